@@ -1,0 +1,38 @@
+"""Count wild animals from harvest records.
+
+>>> import cohortlab as cl
+>>> fit = cl.vpa(cl.datasets.gausdal_moose().pool(9), m={0: 0.05, 1: 0.03})
+>>> round(fit.total[1990])
+517
+"""
+
+from cohortlab import datasets, equations
+from cohortlab.errors import CohortLabError, DataError, FitError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.cohorts import complete_cohorts, virtual_population
+from cohortlab.methods.oldest import LinkedF
+from cohortlab.methods.one_cohort import trace_back, trace_forward
+from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.simulate import simulate
+from cohortlab.methods.terminal import RecentMean
+from cohortlab.methods.vpa import terminal_fan, vpa
+from cohortlab.version import __version__ as __version__
+
+__all__ = [
+    "CohortLabError",
+    "DataError",
+    "FitError",
+    "Harvest",
+    "LinkedF",
+    "RecentMean",
+    "Reconstruction",
+    "complete_cohorts",
+    "datasets",
+    "equations",
+    "simulate",
+    "terminal_fan",
+    "trace_back",
+    "trace_forward",
+    "virtual_population",
+    "vpa",
+]

@@ -1,0 +1,74 @@
+"""Real data as their sources print them, and the results that those sources published.
+
+A Harvest carries its credit in `.source`, and a pandas object in `.attrs["source"]`.
+"""
+
+from importlib.resources import files
+
+import pandas as pd
+
+from cohortlab.arguments import option
+from cohortlab.datasets.credits import CREDITS
+from cohortlab.harvest import Harvest
+
+__all__ = ["ashoro_deer", "gausdal_moose", "published"]
+
+_PUBLISHED = {  # each table's name, and how many of its columns are labels
+    "gausdal_moose_numbers": 1,
+    "gausdal_errors_by_age_1990": 1,
+    "gausdal_errors_plus_group": 2,
+    "gausdal_errors_at_age": 1,
+    "gausdal_errors_total": 2,
+    "ashoro_sika_female_numbers": 1,
+    "ashoro_sika_male_numbers": 1,
+}
+
+
+def gausdal_moose() -> Harvest:
+    """Female moose shot in Gausdal, Norway: ages 0 to 14, 1981 to 1990 (Ueno et al. 2009).
+
+    The paper takes M as 0.05 for calves and 0.03 after, and pools at age 9.
+
+    >>> int(gausdal_moose().total[1990])
+    90
+    """
+    return _harvest("gausdal_moose_harvest")
+
+
+def ashoro_deer(sex: str) -> Harvest:
+    """Sika deer of one `sex`, "female" or "male", taken in Ashoro, Japan, 1990 to 2001 (Ueno 2008).
+
+    >>> ashoro_deer("male").plus_age
+    10
+    """
+    return _harvest(f"ashoro_sika_{option('sex', sex, ('female', 'male'))}_harvest")
+
+
+def published(name: str) -> pd.DataFrame:
+    """A table of results as its source prints it. A wrong `name` lists the right ones.
+
+    Gausdal's numbers come from harvests up to 2004, and its row "9" is a part of its row "9+".
+
+    >>> int(published("gausdal_moose_numbers").loc["total", 1990])
+    415
+    """
+    table = _read(option("name", name, _PUBLISHED), labels=_PUBLISHED[name])
+    return table.rename(index=_tidy, columns=_tidy)
+
+
+def _tidy(label: object) -> object:
+    if not isinstance(label, str):
+        return label
+    return int(label) if label.isdigit() else label.lower()
+
+
+def _read(name: str, labels: int = 1) -> pd.DataFrame:
+    with (files(__name__) / "tables" / f"{name}.csv").open(encoding="utf-8") as file:
+        table = pd.read_csv(file, index_col=list(range(labels)) or None)
+    table.attrs["source"] = CREDITS[name.split("_")[0]]
+    return table
+
+
+def _harvest(name: str) -> Harvest:
+    table = _read(name)
+    return Harvest(table, source=table.attrs["source"])

@@ -1,0 +1,12 @@
+"""Who made each bundled table, by the first word of its file's name."""
+
+CREDITS = {
+    "gausdal": (
+        "Female moose, Gausdal, Norway. Ueno, Matsuishi, Solberg and Saitoh (2009), "
+        "Mammal Study 34: 65–76, doi:10.3106/041.034.0202"
+    ),
+    "ashoro": (
+        "Sika deer, Ashoro, Japan. Ueno (2008), doctoral thesis, Hokkaido University, "
+        "Appendices 3.I and 3.II, doi:10.14943/doctoral.k8872"
+    ),
+}

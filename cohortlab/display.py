@@ -1,0 +1,54 @@
+"""How tables and results show themselves, as text and in a notebook."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from html import escape
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What there is to see: a title, a small table of text, and the assumptions in words."""
+
+    title: str
+    table: pd.DataFrame
+    assumptions: dict[str, str] = field(default_factory=dict)
+
+
+class Displayed(ABC):
+    """Gives a result its text form and its notebook form, from one `_summary`."""
+
+    notes: tuple[str, ...]
+
+    @abstractmethod
+    def _summary(self) -> Summary: ...
+
+    def __repr__(self) -> str:
+        summary = self._summary()
+        lines = [summary.title, summary.table.to_string(line_width=100)]
+        lines += [f"{name}: {value}" for name, value in summary.assumptions.items()]
+        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+
+    def _repr_html_(self) -> str:
+        summary = self._summary()
+        assumptions = " · ".join(
+            f"<b>{escape(name)}:</b> {escape(value)}" for name, value in summary.assumptions.items()
+        )
+        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        # The class stops Jupyter from typesetting a user's text between dollar signs.
+        return (
+            f'<div class="mathjax_ignore tex2jax_ignore"><p><b>{escape(summary.title)}</b></p>'
+            f'<div style="overflow-x:auto">{summary.table.to_html(border=0)}</div>'
+            f"<p>{assumptions}</p>{f'<ul>{notes}</ul>' if notes else ''}</div>"
+        )
+
+
+def as_text(table: pd.DataFrame, digits: int | None = None) -> pd.DataFrame:
+    """Round a table for showing, with "?" where it is unknown.
+
+    Without `digits`, animals are whole unless all are small (a table in thousands, say).
+    """
+    if digits is None:
+        digits = 2 if table.abs().max(axis=None) < 10 and (table % 1 > 0).any(axis=None) else 0
+    return table.map(lambda x: "?" if pd.isna(x) else f"{x:z,.{digits}f}")

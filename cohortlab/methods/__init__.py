@@ -1,0 +1,1 @@
+"""One module a method: a table and assumptions in, a result out."""

@@ -1,0 +1,98 @@
+"""What every method that rebuilds a herd by age and year returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.arguments import Array
+from cohortlab.display import Displayed, Summary, as_text
+from cohortlab.errors import DataError
+from cohortlab.harvest import Harvest
+from cohortlab.labels import with_plus_label
+from cohortlab.words import listing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Reconstruction(Displayed):
+    """A herd rebuilt from its harvests.
+
+    `assumptions` holds the arguments that made it, and `description` the same in words.
+    Its tables are labelled like `harvest.table`, and are copies: it never changes in place.
+    """
+
+    _numbers: Array
+    _f: Array
+    harvest: Harvest
+    assumptions: dict[str, Any]
+    description: dict[str, str]
+    notes: tuple[str, ...]
+    estimator: Callable[..., Reconstruction]
+
+    @property
+    def numbers(self) -> pd.DataFrame:
+        """N: animals alive at the start of each year, by age and year."""
+        return labelled(self._numbers, self.harvest)
+
+    @property
+    def f(self) -> pd.DataFrame:
+        """F: the instantaneous rate of harvest, by age and year."""
+        return labelled(self._f, self.harvest)
+
+    @property
+    def total(self) -> pd.Series:
+        """The whole herd in each year; NaN where an age is unknown."""
+        return pd.Series(self._numbers.sum(axis=0), self.harvest.years, name="total")
+
+    @property
+    def cumulative_f(self) -> pd.DataFrame:
+        """Q: the F that each cell's cohort meets from there up to the year before its start.
+
+        An error in the starting guess reaches a cell multiplied by about e^−Q (lesson 4).
+        """
+        f = self._f
+        q = np.zeros_like(f)
+        for age in range(len(f) - 2, -1, -1):
+            q[age, :-1] = f[age, :-1] + q[age + 1, 1:]
+        return labelled(q, self.harvest).where(self.numbers.notna())
+
+    def refit(
+        self, harvest: Harvest | pd.DataFrame | None = None, **changes: Any
+    ) -> Reconstruction:
+        """Run the same method again, on another table or with some assumptions changed."""
+        if unknown := [name for name in changes if name not in self.assumptions]:
+            raise DataError(
+                f"This fit has no assumption called {listing(unknown)}. "
+                f"It has {listing(self.assumptions, most=20) or 'none'}."
+            )
+        table = self.harvest if harvest is None else harvest
+        return self.estimator(table, **{**self.assumptions, **changes})
+
+    def plot(self, ax: Axes | None = None, *, truth: pd.Series | None = None) -> Axes:
+        """Draw the herd and its harvest by year, and a known `truth` to compare with.
+
+        Where no year's total is known, draw the table of numbers.
+        """
+        from cohortlab import plots
+
+        if self.total.isna().all():
+            title = "Animals alive at the start of the year"
+            return plots.shaded_table(ax, self.numbers, self.harvest.plus_age, title=title)
+        return plots.herd(ax, self.total, harvest=self.harvest.total, truth=truth)
+
+    def _summary(self) -> Summary:
+        table = with_plus_label(self.numbers, self.harvest.plus_age)
+        table.loc["total"] = self.total
+        return Summary("Animals alive at the start of each year", as_text(table), self.description)
+
+
+def labelled(values: Array, harvest: Harvest) -> pd.DataFrame:
+    """An array of ages by years, with the harvest's labels."""
+    return pd.DataFrame(values, harvest.ages.view(), harvest.years.view(), copy=True)

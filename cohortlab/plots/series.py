@@ -1,0 +1,58 @@
+"""Lines and bars from labelled Series."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from cohortlab.plots.style import ESTIMATE, LIGHT, TRUTH, Look, axes_for, frame, legend
+
+
+def line(ax: Axes, series: pd.Series, look: Look, label: str | None = None, **more: Any) -> None:
+    """Draw a Series against its index."""
+    ax.plot(series.index.to_numpy(), series.to_numpy(), label=label, **(look | more))
+
+
+def bars(
+    ax: Axes,
+    heights: pd.Series,
+    label: str | None = None,
+    *,
+    color: str = LIGHT,
+    bottom: pd.Series | float = 0,
+    width: float = 0.7,
+    hatch: str | None = None,
+) -> None:
+    """Draw a Series as bars, all in one artist, which is many times quicker than `ax.bar`."""
+    x = heights.index.to_numpy(float)
+    low = np.zeros(len(x)) + np.asarray(bottom)
+    high = low + np.nan_to_num(heights.to_numpy(float))
+    left, right = x - width / 2, x + width / 2
+    corners = np.array([[left, low], [left, high], [right, high], [right, low]]).transpose(2, 0, 1)
+    shapes = PolyCollection(
+        list(corners), facecolor=color, edgecolor="white", linewidth=0, hatch=hatch, label=label
+    )
+    shapes.sticky_edges.y.append(0)
+    ax.add_collection(shapes)
+    ax.autoscale_view()
+
+
+def herd(
+    ax: Axes | None,
+    estimate: pd.Series | None,
+    *,
+    harvest: pd.Series,
+    truth: pd.Series | None = None,
+) -> Axes:
+    """A herd by year, over the bars of its harvest."""
+    ax = axes_for(ax)
+    frame(ax, "The herd at the start of each year", "Year", "Animals")
+    bars(ax, harvest, "Harvest")
+    if estimate is not None:
+        line(ax, estimate, ESTIMATE, "Estimate")
+    if truth is not None:
+        line(ax, truth, TRUTH, "Truth")
+    legend(ax)
+    return ax

@@ -1,0 +1,26 @@
+"""Small pieces of English for notes and errors."""
+
+from collections.abc import Iterable
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """Join items as a sentence would, and cut a long list short.
+
+    >>> listing([1981, 1982, 1985])
+    '1981, 1982 and 1985'
+    >>> listing(range(10), most=2)
+    '0, 1 and 8 more'
+    """
+    words = [str(item) for item in items]
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "year"), counted(3, "year")
+    ('1 year', '3 years')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
