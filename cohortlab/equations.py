@@ -68,7 +68,7 @@ def gulland_f(survivors: Values, harvest: Values, m: Values) -> Values:
 
     No formula gives it. Newton's method on ln F polishes Pope's answer, for all cells at once.
 
-    >>> round(float(gulland_f(survivors=194, harvest=90, m=0.2)), 3)
+    >>> round(float(gulland_f(survivors=193.7, harvest=90, m=0.2)), 3)
     0.349
     """
     ratio = harvest / survivors

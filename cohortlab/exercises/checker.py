@@ -43,7 +43,7 @@ UNANSWERED = Feedback(False, "Replace the three dots with your answer, then run 
 
 @dataclass(frozen=True)
 class Value:
-    """An answer that is a number, or several. `slips` maps a message to the wrong value it explains.
+    """An answer of one number or several. `slips` maps each message to its wrong value.
 
     The `tolerance` is relative, and leaves room for rounding by hand.
     """
@@ -143,8 +143,8 @@ def exercise(build: Callable[[], Exercise]) -> Callable[[], Exercise]:
 def check(name: str, answer: Any) -> Feedback:
     """Judge an answer to the exercise `name`. Whatever the answer is, this does not raise.
 
-    >>> check("gulland-start", 194).correct
-    False
+    >>> check("first-estimate", 76).correct
+    True
     """
     if not isinstance(name, str) or name not in EXERCISES:
         return Feedback(

@@ -17,7 +17,7 @@ from PIL import Image
 from cohortlab.plots.style import legend
 
 SIZE, DPI = (8.6, 3.9), 100
-MARGINS = {"left": 0.09, "right": 0.975, "top": 0.91, "bottom": 0.27, "wspace": 0.29}
+MARGINS = {"left": 0.1, "right": 0.975, "top": 0.91, "bottom": 0.27, "wspace": 0.32}
 Limits = tuple[float, float]
 
 

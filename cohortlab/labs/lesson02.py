@@ -9,7 +9,7 @@ from cohortlab import simulate, trace_back, trace_forward
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
 from cohortlab.plots import frame, line
-from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, LIGHT, ORANGE, SECOND, TRUTH
+from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, LIGHT, ORANGE, SECOND, TRUTH, Look
 
 
 def competing_deaths() -> Lab:
@@ -27,7 +27,7 @@ def competing_deaths() -> Lab:
         taken = eq.baranov_harvest(1000, f * months / 12, m * months / 12)
         year.fill_between(months, 0, alive, color=BLUE, linewidth=0, label="Alive")
         year.fill_between(months, alive, alive + taken, color=LIGHT, linewidth=0, label="Harvested")
-        natural = {"facecolor": ORANGE, "edgecolor": "white", "hatch": "//", "linewidth": 0}
+        natural: Look = {"facecolor": ORANGE, "edgecolor": "white", "hatch": "//", "linewidth": 0}
         year.fill_between(months, alive + taken, 1000, label="Died naturally", **natural)
         curve.plot(rates, eq.baranov_harvest(1000, rates, m), color=BLUE, label="At this M")
         curve.plot([f], [taken[-1]], label="At this F", **CHOSEN)

@@ -71,8 +71,8 @@ def high_m_notes(m: Array) -> list[str]:
     if (highest := m.max()) <= 1.5:
         return []
     return [
-        f"M reaches {highest:g}, at which {rate_to_share(highest):.0%} of the animals die naturally "
-        f"each year. If you meant {highest:g}%, give {highest / 100:g}."
+        f"M reaches {highest:g}, at which {rate_to_share(highest):.0%} of the animals die "
+        f"naturally each year. If you meant {highest:g}%, give {highest / 100:g}."
     ]
 
 

@@ -114,6 +114,7 @@ def simulate(
         chance,
     )
     index_errors = chance.factors(number("index_cv", index_cv, at_least=0), len(span))
+    truth = {"numbers": numbers, "f": f_grid, "m": m_grid, "killed": killed}
     return SimulatedHerd(
         Harvest(
             pd.DataFrame(recorded, ages, span),
@@ -123,8 +124,8 @@ def simulate(
         ),
         pd.Series(efforts, span, name="effort"),
         pd.Series(numbers.sum(axis=0) / 100 * index_errors, span, name="index"),
-        *(pd.DataFrame(grid, ages, span) for grid in (numbers, f_grid, m_grid, killed)),
         description={"Season": str(season), "M": describe_rate(m), "F": describe_rate(f_grid)},
+        **{name: pd.DataFrame(grid, ages, span) for name, grid in truth.items()},
     )
 
 

@@ -161,7 +161,7 @@ def _require_traceable(harvest: Harvest) -> None:
     require_no_gaps(harvest)
     if len(harvest.values) < 2:
         raise DataError("VPA follows animals from one age to the next: give at least two ages.")
-    is_open = harvest.values.any(axis=0)
+    is_open = harvest.values.sum(axis=0) > 0
     if not is_open.any():
         raise DataError("Every cell of the harvest is 0. Give a table with some animals in it.")
     if not is_open[-1]:

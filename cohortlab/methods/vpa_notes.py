@@ -48,8 +48,9 @@ def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Mo
     if model.plus_group == "stable":
         possible = eq.survive(numbers[-2:, :-1], f[-2:, :-1], m[-2:, :-1]).sum(axis=0)
         if (swollen := numbers[-1, 1:] > 2 * possible).any():
+            years = listing(harvest.years.to_numpy()[1:][swollen])
             notes.append(
-                f"In {listing(harvest.years.to_numpy()[1:][swollen])} the plus group is over twice what can "
+                f"In {years} the plus group is over twice what can "
                 'have survived into it, so the total jumps about. Try plus_group="pooled".'
             )
     low = f < LOW_F

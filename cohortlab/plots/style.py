@@ -43,7 +43,7 @@ def frame(ax: Axes, title: str, x: str, y: str, *, whole_x: bool | None = None) 
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#e8e8e8")
     ax.set_axisbelow(True)
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{round(x, 10):z,.10g}"))
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda x, _: _tick(x, ax.get_ylim()[1])))
     if x in ("Year", "Age") if whole_x is None else whole_x:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
 
@@ -62,3 +62,11 @@ def legend(ax: Axes, drop: float = 0.17) -> None:
         )
         for text in box.get_texts():
             text.set_parse_math(False)
+
+
+def _tick(value: float, top: float) -> str:
+    """A tick's label, kept short enough for a narrow margin."""
+    for unit, name in ((1e6, "m"), (1e3, "k")):
+        if top >= 1e5 and abs(value) >= unit:
+            return f"{value / unit:,.6g}{name}"
+    return f"{round(value, 10):z,.10g}"

@@ -1,0 +1,35 @@
+"""The methods' speed, and how it grows with the table."""
+
+import numpy as np
+
+import cohortlab as cl
+from tests.benchmarks.measure import ms, peak_mb, report, seconds
+from tests.helpers import M
+from tests.plain_loop import plain_vpa
+
+MOOSE = cl.datasets.gausdal_moose().pool(9)
+ROWS = MOOSE.values.tolist()
+
+
+def plain_fit():
+    return plain_vpa(ROWS, [0.05] + [0.03] * 9, window=3)
+
+
+def one_fit():
+    np.testing.assert_allclose(cl.vpa(MOOSE, M).numbers, plain_fit())
+    ours, plain = seconds(lambda: cl.vpa(MOOSE, M), plain_fit, repeats=500)
+    against = f"plain loop {ms(plain)}: {plain / ours:.2f} times as fast (goal 1.5)"
+    report("One Gausdal fit", ms(ours), against, ours <= 0.002 and plain / ours >= 1.5)
+
+
+def ten_times_the_years():
+    tables = [cl.simulate(years=years, seed=1).harvest for years in (40, 400)]
+    fits = [lambda table=table: cl.vpa(table, 0.1) for table in tables]
+    (short, long), (small, large) = seconds(*fits), map(peak_mb, fits)
+    report("400 years: time", ms(long), f"40 years {ms(short)}", long <= 10 * short)
+    report("400 years: memory", f"{large:.3f} MB", f"40 years {small:.3f} MB", large <= 10 * small)
+
+
+def main():
+    one_fit()
+    ten_times_the_years()

@@ -1,0 +1,136 @@
+"""A real JupyterLab on loopback, and a page that drives it as a learner would."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from urllib.request import ProxyHandler, build_opener
+
+from playwright.sync_api import expect, sync_playwright
+
+SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell on the page
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+expect.set_options(timeout=60_000)
+
+
+def find_chromium():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def write_settings(folder):
+    for name, values in SETTINGS.items():
+        path = folder / "@jupyterlab" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values))
+
+
+@contextmanager
+def serving(command, url, folder, env):
+    """Run a server until the block ends, and wait until `url` answers."""
+    log = folder / "server.log"
+    with log.open("w") as file:
+        server = subprocess.Popen(
+            command, cwd=folder, env=os.environ | env, stdout=file, stderr=file
+        )
+    try:
+        for _ in range(300):
+            try:
+                build_opener(ProxyHandler({})).open(url, timeout=5).close()
+                break
+            except OSError:
+                assert server.poll() is None, log.read_text()
+                time.sleep(0.2)
+        yield server
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@contextmanager
+def course(folder):
+    """`cohortlab start` in `folder`. Gives its address and token."""
+    port, token = free_port(), secrets.token_hex()
+    write_settings(folder / "settings")
+    env = {
+        "JUPYTER_TOKEN": token,
+        "JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(folder / "workspaces"),
+        "JUPYTER_RUNTIME_DIR": str(folder / "runtime"),
+    }
+    command = [sys.executable, "-m", "cohortlab", "start", "--no-browser", f"--port={port}"]
+    command += ["--LabApp.expose_app_in_browser=True"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")
+    with serving(command, f"http://127.0.0.1:{port}/api", folder, env):
+        yield f"http://127.0.0.1:{port}", token
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+class Notebook:
+    """One notebook, open at laptop size with its kernel ready."""
+
+    def __init__(self, browser, server, name, height=768):
+        self.page = browser.new_page(viewport={"width": 1366, "height": height})
+        self.page.set_default_timeout(90_000)
+        self.page.goto(f"{server[0]}/lab/tree/{name}?reset&token={server[1]}")
+        self.page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+        )
+
+    def command(self, name, **args):
+        self.page.evaluate(
+            "async ([n, a]) => { await jupyterapp.commands.execute(n, a) }", [name, args]
+        )
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        return self
+
+    @property
+    def labs(self):
+        return self.page.locator(".jp-OutputArea-output > .widget-vbox")
+
+    def wait_for_labs(self, count):
+        expect(self.labs.locator("img")).to_have_count(count)
+        return self.labs.all()
+
+    def press(self, lab, control, key):
+        """Press a key on a control, and return the seconds until the lab's new picture loads."""
+        control.focus()
+        lab.evaluate(
+            """lab => { window.delay = new Promise((done, fail) => {
+                let start;
+                const first = {once: true, capture: true};
+                addEventListener('keydown', () => start = performance.now(), first);
+                lab.addEventListener('load', () => done(performance.now() - start), first);
+                setTimeout(() => fail(new Error('the picture did not change')), 60000);
+            }) }"""
+        )
+        self.page.keyboard.press(key)
+        return self.page.evaluate("window.delay") / 1000
+
+    def close(self):
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        self.page.close()

@@ -1,0 +1,39 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.helpers import LESSONS, cells
+
+
+def test_the_server_wants_its_token_and_opens_on_the_first_lesson(browser, server):
+    page = browser.new_page()
+    assert page.request.get(f"{server[0]}/api/contents").status == 403
+    page.goto(f"{server[0]}/?token={server[1]}")
+    expect(page.get_by_role("heading", name="Can you count living moose")).to_be_visible()
+    page.close()
+
+
+def test_a_newcomer_moves_the_moose_by_keyboard(open_notebook):
+    notebook = open_notebook("00_start_here.ipynb")
+    notebook.page.locator(".jp-CodeCell .cm-content").first.click()
+    notebook.page.keyboard.press("Shift+Enter")
+    lab = notebook.labs.first
+    expect(lab).to_contain_text("it held 611 female moose")
+    before = lab.locator("img").screenshot()
+    notebook.press(lab, lab.get_by_role("slider"), "ArrowRight")
+    expect(lab).to_contain_text("shot 16% of the herd in 1990, it held 573")
+    assert lab.locator("img").screenshot() != before
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_every_lesson_runs_and_every_lab_answers_a_key(open_notebook, lesson):
+    notebook = open_notebook(lesson.name).run_all()
+    code = [cell.source for cell in cells(lesson) if cell.cell_type == "code"]
+    expect(notebook.labs).to_have_count(sum("labs." in source for source in code))
+    expect(
+        notebook.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
+    ).to_have_count(0)
+    for lab in notebook.labs.all():
+        before, slider = lab.locator("img").screenshot(), lab.get_by_role("slider").first
+        at_top = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
+        notebook.press(lab, slider, "ArrowLeft" if at_top else "ArrowRight")
+        assert lab.locator("img").screenshot() != before

@@ -1,0 +1,36 @@
+"""Small things that many test files share."""
+
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+
+import cohortlab as cl
+
+ROOT = Path(__file__).parent.parent
+LESSONS = sorted((ROOT / "lessons").glob("[0-9]*.ipynb"))
+M = {0: 0.05, 1: 0.03}  # for the Gausdal moose
+
+
+def reference(name, **options):
+    return pd.read_csv(ROOT / "tests" / "published" / f"{name}.csv", index_col=0, **options)
+
+
+def harvest_of(rows, plus=False):
+    table = pd.DataFrame(rows, columns=range(2001, 2001 + len(rows[0])))
+    return cl.Harvest(table, plus_age=len(rows) - 1 if plus else None)
+
+
+def changed(harvest, ages, years, value):
+    table = harvest.table
+    table.loc[ages, years] = value
+    return cl.Harvest(table, plus_age=harvest.plus_age)
+
+
+def noted(result, *words):
+    """Whether one note holds all the words."""
+    return any(all(word in note for word in words) for note in result.notes)
+
+
+def cells(path):
+    return nbformat.read(path, as_version=4).cells

@@ -1,0 +1,71 @@
+from itertools import combinations, product
+
+import ipywidgets as widgets
+import pytest
+
+from cohortlab import labs
+from tests.helpers import LESSONS, cells
+
+every_lab = pytest.mark.parametrize("name", labs.__all__)
+
+
+def settings_of(control):
+    if isinstance(control, widgets.Checkbox):
+        return [False, True]
+    if isinstance(control, widgets.Dropdown):
+        return [value for _, value in control.options]
+    return [control.min, control.max]
+
+
+def shown(lab):
+    return bytes(lab.image.value), lab.readout.value
+
+
+def assert_tidy(lab):
+    """The sentence holds real numbers, and no panel's text is cut off or lies on its neighbour."""
+    assert not {"nan", "inf"} & {word.strip("+-%(),.") for word in lab.sentence.split()}
+    if lab.sentence.startswith("No result"):
+        return
+    page = lab.canvas.figure.bbox
+    boxes = [
+        ax.get_tightbbox(bbox_extra_artists=list(filter(None, [ax.get_legend()])))
+        for ax in lab.canvas.axes
+    ]
+    for box in boxes:
+        assert page.contains(*box.min) and page.contains(*box.max), lab.sentence
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2)), lab.sentence
+
+
+@every_lab
+def test_each_control_changes_the_lab_and_reset_restores_it(name):
+    lab = getattr(labs, name)()
+    first = shown(lab)
+    assert first[0].startswith(b"\x89PNG") and not lab.sentence.startswith("No result")
+    assert 1 <= len(lab.controls) <= 4
+    for key, control in lab.controls.items():
+        seen = set()
+        for value in settings_of(control):
+            control.value = value
+            seen.add(shown(lab))
+            assert_tidy(lab)
+        assert len(seen) == len(settings_of(control)), key
+        lab.reset()
+        assert shown(lab) == first
+
+
+@every_lab
+def test_every_corner_gives_a_picture_or_a_sentence(name):
+    lab = getattr(labs, name)()
+    for corner in product(*map(settings_of, lab.controls.values())):
+        for control, value in zip(lab.controls.values(), corner, strict=True):
+            control.value = value
+        assert_tidy(lab)
+
+
+def test_the_lessons_use_every_lab_and_no_other():
+    lines = [
+        line for lesson in LESSONS for cell in cells(lesson) for line in cell.source.split("\n")
+    ]
+    assert {line for line in lines if line.startswith("labs.")} == {
+        f"labs.{name}()" for name in labs.__all__
+    }

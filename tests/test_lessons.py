@@ -1,0 +1,52 @@
+"""What nbval does not check: the stored notebooks, their links and the numbers in their prose."""
+
+import re
+
+import pytest
+
+from tests.helpers import LESSONS, ROOT, cells
+
+NOTEBOOKS = sorted((ROOT / "lessons").glob("*.ipynb"))
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("lessons/*.md")]
+NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?")
+
+
+def named(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+@named(NOTEBOOKS)
+def test_stored_run_and_clean(path):
+    code = [cell for cell in cells(path) if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        assert all(output.get("name") != "stderr" for output in cell.outputs)
+        assert "labs." not in cell.source or "image/png" in cell.outputs[-1].data
+    text = path.read_text(encoding="utf-8")
+    for leak in ("jupyter.widget", "site-packages", "ipykernel_", "/tmp/", "NBVAL_", f"{ROOT}/"):
+        assert leak not in text
+
+
+@named(NOTEBOOKS + PAGES)
+def test_links_lead_somewhere(path):
+    for target in re.findall(r"\]\((?!https?:|#)([^)#\s]+)", path.read_text(encoding="utf-8")):
+        assert (path.parent / target).exists(), target
+
+
+@named(LESSONS)
+def test_numbers_in_the_prose_are_shown_by_a_cell(path):
+    """Exercises, predictions, sources, years, percentages and round numbers are not results."""
+    shown, prose = [], []
+    for cell in cells(path):
+        if cell.cell_type == "markdown":
+            prose.append(cell.source)
+            continue
+        outputs = [out.get("text") or out.data["text/plain"] for out in cell.outputs]
+        text = " ".join([cell.source, *outputs])
+        shown += [float(x.replace(",", "")) for x in NUMBER.findall(text)]
+    text = re.sub(r"## Exercises.*?(?=\n## )", "", "\n\n".join(prose), flags=re.S)
+    text = re.sub(r"^(\*\*(Predict|Source)|It takes|This one takes).*$", "", text, flags=re.M)
+    for word in NUMBER.findall(re.sub(r"[\d.]+%|\]\(.*?\)|\b(19|20)\d\d", "", text)):
+        value, digits = float(word.replace(",", "")), len(word.partition(".")[2])
+        if (digits or (value > 20 and value % 50)) and value not in (0.5, 0.1):
+            assert any(abs(x - value) <= 0.501 * 10**-digits for x in shown), word
