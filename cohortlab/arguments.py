@@ -23,7 +23,7 @@ def number(
     at_most: float | None = None,
 ) -> float:
     """Return `value` as a finite float within the limits, or say what `name` accepts."""
-    if isinstance(value, Real) and not isinstance(value, bool):
+    if isinstance(value, (float, int, Real)) and not isinstance(value, bool):
         x = float(value)
         if (
             math.isfinite(x)
@@ -40,7 +40,7 @@ def number(
 
 def whole(name: str, value: object, *, at_least: int | None = None) -> int:
     """Return `value` as an int, or say what `name` accepts."""
-    if isinstance(value, Real) and not isinstance(value, bool):
+    if isinstance(value, (float, int, Real)) and not isinstance(value, bool):
         x = float(value)
         if x.is_integer() and (at_least is None or x >= at_least):
             return int(x)

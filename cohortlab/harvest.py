@@ -178,7 +178,7 @@ def as_harvest(harvest: Harvest | pd.DataFrame) -> Harvest:
 def require_no_gaps(harvest: Harvest) -> None:
     """Refuse a table with missing cells, and name the `select` that avoids them."""
     missing = np.isnan(harvest.values)
-    if not missing.any():
+    if not np.count_nonzero(missing):
         return
     ages, years = harvest.ages, harvest.years
     if (missing.all(axis=0) == missing.any(axis=0)).all():

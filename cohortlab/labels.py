@@ -17,6 +17,9 @@ def whole_labels(labels: Iterable[object], kind: str) -> list[int]:
     plus = r"\+?" if kind == "age" else ""
     found = []
     for label in labels:
+        if type(label) is int and label >= 0:
+            found.append(label)
+            continue
         match = re.fullmatch(rf"(\d{{1,9}})(?:\.0*)?\s*{plus}", str(label).strip())
         if not match:
             raise DataError(

@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 
 def _look() -> dict[str, Any]:
-    layout = widgets.Layout(width="420px", max_width="98%")
+    layout = widgets.Layout(width="400px", max_width="98%")
     return {"style": {"description_width": "175px"}, "layout": layout}
 
 
@@ -36,7 +36,7 @@ def choice(label: str, options: Mapping[str, Any]) -> widgets.Dropdown:
 
 def switch(label: str, value: bool = False) -> widgets.Checkbox:
     """A box to tick."""
-    layout = widgets.Layout(width="420px", max_width="98%")
+    layout = widgets.Layout(width="400px", max_width="98%")
     return widgets.Checkbox(value=value, description=label, indent=False, layout=layout)
 
 

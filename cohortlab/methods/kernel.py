@@ -14,7 +14,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cohortlab import equations as eq
 from cohortlab.arguments import Array
 from cohortlab.equations import Values
 from cohortlab.methods.seasons import Season
@@ -60,10 +59,14 @@ class Solution:
     settled: NDArray[np.bool_]
 
     @property
+    def failed(self) -> NDArray[np.bool_]:
+        """Which replicates have no solution."""
+        return ~(np.isfinite(self.numbers.sum(axis=(0, 1))) & self.settled)
+
+    @property
     def totals(self) -> Array:
         """Years by replicates; all NaN for a replicate that failed."""
-        totals = self.numbers.sum(axis=0)
-        return np.where(np.isfinite(totals).all(axis=0) & self.settled, totals, np.nan)
+        return np.where(self.failed, np.nan, self.numbers.sum(axis=0))
 
 
 def solve(harvest: Array, m: Array, terminal: Array | Weights, model: Model) -> Solution:
@@ -74,50 +77,55 @@ def solve(harvest: Array, m: Array, terminal: Array | Weights, model: Model) -> 
     """
     given = terminal.level if isinstance(terminal, Weights) else terminal[0]
     replicates = np.broadcast(harvest[0, 0], m[0, 0], given).shape
-    numbers = np.empty((*harvest.shape[:2], *replicates))
-    f = np.empty_like(numbers)
+    f = np.empty((*harvest.shape[:2], *replicates))
+    numbers, survivors, season = np.empty_like(f), np.empty_like(f[0]), model.season
     with np.errstate(all="ignore"):
+        loss = season.loss(harvest, m)
         if isinstance(terminal, Weights):
-            last_f, settled = _settle(harvest[-2:], m[-2:], terminal, model, replicates)
+            last_f, settled = _settle(loss[-2:], m[-2:], terminal, model, replicates)
         else:
             last_f, settled = np.full(replicates, terminal[-1]), np.ones(replicates, bool)
-        f[-2] = _next_oldest_f(harvest[-2:], m[-2:], last_f, model)
+        f[-2] = _next_oldest_f(loss[-2:], m[-2:], last_f, model)
         f[-1] = model.oldest_f(f[-2])
-        numbers[-2:] = model.season.start(harvest[-2:], f[-2:], m[-2:])
-        if model.plus_group != "pooled":  # the step back holds for a zero harvest too
-            entrants = _entrants(numbers[-1, 1:], f[-1, 1:], m[-1, 1:], model)
-            numbers[-2, :-1] = entrants * np.exp(f[-2, :-1] + m[-2, :-1])
+        left = season.survivors(loss[-2:], f[-2:], m[-2:])
+        if model.plus_group != "pooled":  # this holds for a zero harvest too
+            left[0, :-1] = _entrants(left[1, 1:], f[-1, 1:] + m[-1, 1:], model)
+        numbers[-2:] = left * np.exp(f[-2:] + m[-2:])
         for age in range(len(harvest) - 3, -1, -1):
-            survivors, earlier_m = numbers[age + 1, 1:], m[age, :-1]
-            f[age, :-1] = earlier_f = model.season.f(survivors, harvest[age, :-1], earlier_m)
-            numbers[age, :-1] = survivors * np.exp(earlier_f + earlier_m)
-            f[age, -1] = terminal(earlier_f) if isinstance(terminal, Weights) else terminal[age]
-            numbers[age, -1] = model.season.start(harvest[age, -1], f[age, -1], m[age, -1])
+            row_f, row_loss, row_m = f[age], loss[age], m[age]
+            survivors[:-1] = older = numbers[age + 1, 1:]
+            row_f[:-1] = earlier_f = season.f(older, row_loss[:-1], row_m[:-1])
+            last_f = terminal(earlier_f) if isinstance(terminal, Weights) else terminal[age]
+            row_f[-1], survivors[-1] = last_f, season.survivors(row_loss[-1], last_f, row_m[-1])
+            numbers[age] = survivors * np.exp(row_f + row_m)
     return Solution(numbers, f, settled)
 
 
-def _entrants(oldest: Array, f: Array, m: Array, model: Model) -> Array:
-    """The animals of the oldest class that were in the next oldest a year before."""
-    return eq.stable_entrants(oldest, f, m) if model.plus_group == "stable" else oldest
+def _entrants(survivors: Array, z: Array, model: Model) -> Array:
+    """The animals that came up into the oldest class at the start of a year, from its survivors.
+
+    A stable plus group takes in as many as die. A single age is all entrants.
+    """
+    return survivors * (np.expm1(z) if model.plus_group == "stable" else np.exp(z))
 
 
-def _next_oldest_f(harvest: Array, m: Array, last_f: Array, model: Model) -> Array:
+def _next_oldest_f(loss: Array, m: Array, last_f: Array, model: Model) -> Array:
     """F at the next oldest age in every year, from the rows of the two oldest classes."""
-    f = np.empty((harvest.shape[1], *last_f.shape))
-    f[-1] = last_f
+    season, f = model.season, np.empty((loss.shape[1], *last_f.shape))
+    f[-1] = later_f = last_f
     for year in range(len(f) - 1, 0, -1):
-        oldest_f, oldest_m = model.oldest_f(f[year]), m[1, year]
-        oldest = model.season.start(harvest[1, year], oldest_f, oldest_m)
+        oldest_f, oldest_m = model.oldest_f(later_f), m[1, year]
+        left, z = season.survivors(loss[1, year], oldest_f, oldest_m), oldest_f + oldest_m
         if model.plus_group == "pooled":
-            f[year - 1] = _pooled_f(oldest, harvest[:, year - 1], m[:, year - 1], model)
+            later_f = _pooled_f(left * np.exp(z), loss[:, year - 1], m[:, year - 1], model)
         else:
-            entrants = _entrants(oldest, oldest_f, oldest_m, model)
-            f[year - 1] = model.season.f(entrants, harvest[0, year - 1], m[0, year - 1])
+            later_f = season.f(_entrants(left, z, model), loss[0, year - 1], m[0, year - 1])
+        f[year - 1] = later_f
     return f
 
 
 def _settle(
-    harvest: Array, m: Array, weights: Weights, model: Model, replicates: tuple[int, ...]
+    loss: Array, m: Array, weights: Weights, model: Model, replicates: tuple[int, ...]
 ) -> tuple[Array, NDArray[np.bool_]]:
     """The last year's F at the next oldest age that equals its own weighted mean.
 
@@ -125,10 +133,10 @@ def _settle(
     method). Also returns which replicates settled.
     """
     window = len(weights.values) + 1
-    harvest, m = harvest[:, -window:], m[:, -window:]
+    loss, m = loss[:, -window:], m[:, -window:]
 
     def gap_at(x: Array) -> Array:
-        return np.log(weights(_next_oldest_f(harvest, m, np.exp(x), model)[:-1])) - x
+        return np.log(weights(_next_oldest_f(loss, m, np.exp(x), model)[:-1])) - x
 
     floor = np.log(LOWEST_F)
     x = np.zeros(replicates) + np.log(0.3)
@@ -137,7 +145,7 @@ def _settle(
         if model.plus_group == "pooled" and np.isnan(gap).any():
             x = np.where(np.isnan(gap), np.log(guess), x)
             gap = gap_at(x)
-    stretch = np.ones(replicates)
+    stretch: Values = 1.0
     for _ in range(_PASSES):
         moving = (abs(gap) > 1e-11) & (x > floor)
         if not np.count_nonzero(moving):
@@ -148,34 +156,34 @@ def _settle(
             step, new_gap = step * ~lost, np.where(lost, gap, new_gap)
             stretch = np.where(lost, stretch / 4, stretch)
         secant = step / (gap - new_gap)
-        stretch = np.where(secant > 0, secant, 2 * stretch)
+        stretch = np.where(secant > 0, secant, 2 * stretch)[()]
         x, gap = x + step, new_gap
     return np.exp(x), (np.abs(gap) <= 1e-11) & (x > floor)
 
 
-def _pooled_f(target: Array, harvest: Array, m: Array, model: Model) -> Array:
+def _pooled_f(target: Array, loss: Array, m: Array, model: Model) -> Array:
     """F at the next oldest age such that the survivors of both classes add up to `target`."""
-    f = _pooled_root(target, harvest, m, model.season, model.slope, model.intercept)
+    f = _pooled_root(target, loss, m, model.season, model.slope, model.intercept)
     if model.slope < 0 and np.isnan(f).any():
-        equal = _pooled_root(target, harvest, m, model.season, 1, 0)
+        equal = _pooled_root(target, loss, m, model.season, 1, 0)
         f = np.where(np.isnan(f) & (model.slope * equal + model.intercept <= 0), equal, f)
     return f
 
 
 def _pooled_root(
-    target: Array, harvest: Array, m: Array, season: Season, slope: float, intercept: float
+    target: Array, loss: Array, m: Array, season: Season, slope: float, intercept: float
 ) -> Array:
     """The smallest root under one link, or NaN.
 
     Survivors are convex in F. Newton's method starts where one class alone would fill the plus
     group, which is left of any root, and so climbs to the first root without passing it.
     """
-    f = season.f(target, harvest[0], m[0])
+    f = season.f(target, loss[0], m[0])
     if slope > 0:
-        f = np.maximum(f, (season.f(target, harvest[1], m[1]) - intercept) / slope)
+        f = np.maximum(f, (season.f(target, loss[1], m[1]) - intercept) / slope)
     for _ in range(100):
         both = np.stack([f, slope * f + intercept])
-        survivors = eq.survive(season.start(harvest, both, m), both, m)
+        survivors = season.survivors(loss, both, m)
         change = survivors * season.survivor_slope(both, m)
         falling = change[0] + slope * change[1]
         step = (target - survivors[0] - survivors[1]) / falling

@@ -33,8 +33,6 @@ class LinkedF:
     def __str__(self) -> str:
         if (self.slope, self.intercept) == (1, 0):
             return "equal to the next oldest"
-        if self.slope == 0:
-            return f"{self.intercept:.4g}"
         sign = "-" if self.intercept < 0 else "+"
         return f"{self.slope:.3g} × the next oldest {sign} {abs(self.intercept):.3g}"
 

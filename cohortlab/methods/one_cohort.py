@@ -53,10 +53,12 @@ def trace_back(
     """
     season = season_for(method, timing)
     harvest, rates, f, notes = _prepare(cohort, m, f, start=-1)
-    numbers, fs = [season.start(harvest.iloc[-1], f, rates[-1])], [f]
-    for taken, rate in zip(harvest.iloc[-2::-1], rates[-2::-1], strict=True):
-        fs.append(season.f(numbers[-1], taken, rate))
-        numbers.append(numbers[-1] * np.exp(fs[-1] + rate))
+    losses = season.loss(harvest.to_numpy(), rates)
+    alive, numbers, fs = season.survivors(losses[-1], f, rates[-1]), [], []
+    for loss, rate in zip(losses[::-1], rates[::-1], strict=True):
+        fs.append(season.f(alive, loss, rate))
+        alive = alive * np.exp(fs[-1] + rate)
+        numbers.append(alive)
     return CohortTrace(
         harvest,
         pd.Series(numbers[::-1], harvest.index, name="numbers"),

@@ -48,7 +48,7 @@ def rate_grid(name: str, rate: Rate, ages: pd.Index, years: pd.Index) -> Array:
 def check_rates(name: str, values: Array) -> None:
     """Refuse a negative, missing or absurd instantaneous rate."""
     bad = ~((values >= 0) & (values <= HIGHEST_RATE))
-    if bad.any():
+    if np.count_nonzero(bad):
         raise DataError(
             f"`{name}` holds {values[bad].flat[0]:g}, but must be a yearly rate from 0 to "
             f"{HIGHEST_RATE}: not negative, missing or a percentage. A loss of 20% is 0.22."

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import Array
+from cohortlab.arguments import Array, option
 from cohortlab.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
@@ -18,6 +18,12 @@ from cohortlab.words import listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_TABLES = {  # each table's title and decimals
+    "numbers": ("Animals alive at the start of the year", 0),
+    "f": ("Harvest mortality F", 2),
+    "cumulative_f": ("Cumulative F", 1),
+}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -75,17 +81,22 @@ class Reconstruction(Displayed):
         table = self.harvest if harvest is None else harvest
         return self.estimator(table, **{**self.assumptions, **changes})
 
-    def plot(self, ax: Axes | None = None, *, truth: pd.Series | None = None) -> Axes:
-        """Draw the herd and its harvest by year, and a known `truth` to compare with.
+    def plot(
+        self, ax: Axes | None = None, *, show: str = "total", truth: pd.Series | None = None
+    ) -> Axes:
+        """Draw the "total" by year, beside any known `truth`, or `show` a table as shaded cells.
 
-        Where no year's total is known, draw the table of numbers.
+        The tables are "numbers", "f" and "cumulative_f". With no total known, it draws "numbers".
         """
         from cohortlab import plots
 
-        if self.total.isna().all():
-            title = "Animals alive at the start of the year"
-            return plots.shaded_table(ax, self.numbers, self.harvest.plus_age, title=title)
-        return plots.herd(ax, self.total, harvest=self.harvest.total, truth=truth)
+        if option("show", show, ("total", *_TABLES)) == "total":
+            if self.total.notna().any():
+                return plots.herd(ax, self.total, harvest=self.harvest.total, truth=truth)
+            show = "numbers"
+        title, digits = _TABLES[show]
+        table = getattr(self, show)
+        return plots.shaded_table(ax, table, self.harvest.plus_age, title=title, digits=digits)
 
     def _summary(self) -> Summary:
         table = with_plus_label(self.numbers, self.harvest.plus_age)

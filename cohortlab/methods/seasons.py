@@ -1,7 +1,13 @@
-"""The two pictures of a hunting season, Pope's and Gulland's, behind one interface."""
+"""The two pictures of a hunting season, Pope's and Gulland's, behind one interface.
+
+Each turns a harvest into its `loss` once, and can then go quickly either way between a year's
+`survivors` and its `f`.
+"""
 
 from dataclasses import dataclass
 from typing import TypeAlias
+
+import numpy as np
 
 from cohortlab import equations as eq
 from cohortlab.arguments import number, option
@@ -21,11 +27,15 @@ class Pulse:
     def harvest(self, numbers: Values, f: Values, m: Values) -> Values:
         return eq.pope_harvest(numbers, f, m, self.timing)
 
-    def start(self, harvest: Values, f: Values, m: Values) -> Values:
-        return eq.pope_start(harvest, f, m, self.timing)
+    def loss(self, harvest: Values, m: Values) -> Values:
+        """The harvested animals that would otherwise have lived to the year's end."""
+        return harvest * np.exp(m * (self.timing - 1))
 
-    def f(self, survivors: Values, harvest: Values, m: Values) -> Values:
-        return eq.pope_f(survivors, harvest, m, self.timing)
+    def survivors(self, loss: Values, f: Values, m: Values) -> Values:
+        return loss / np.expm1(f)
+
+    def f(self, survivors: Values, loss: Values, m: Values) -> Values:
+        return np.log1p(loss / survivors)
 
     def survivor_slope(self, f: Values, m: Values) -> Values:
         """The derivative by F of ln(survivors), for a fixed harvest."""
@@ -42,11 +52,14 @@ class Spread:
     def harvest(self, numbers: Values, f: Values, m: Values) -> Values:
         return eq.baranov_harvest(numbers, f, m)
 
-    def start(self, harvest: Values, f: Values, m: Values) -> Values:
-        return eq.gulland_start(harvest, f, m)
+    def loss(self, harvest: Values, m: Values) -> Values:
+        return harvest
 
-    def f(self, survivors: Values, harvest: Values, m: Values) -> Values:
-        return eq.gulland_f(survivors, harvest, m)
+    def survivors(self, loss: Values, f: Values, m: Values) -> Values:
+        return eq.survive(eq.gulland_start(loss, f, m), f, m)
+
+    def f(self, survivors: Values, loss: Values, m: Values) -> Values:
+        return eq.gulland_f(survivors, loss, m)
 
     def survivor_slope(self, f: Values, m: Values) -> Values:
         """The derivative by F of ln(survivors), for a fixed harvest."""

@@ -30,7 +30,7 @@ class TerminalRule(ABC):
 
     def notes(self, harvest: Harvest) -> list[str]:
         """What the rule decided on the user's behalf."""
-        if (is_open := self._open(harvest)).all():
+        if np.count_nonzero(is_open := self._open(harvest)) == self.years:
             return []
         closed = self._window(harvest)[~is_open]
         return [f"The closed season of {listing(closed)} is left out of the recent mean."]
@@ -51,12 +51,12 @@ class TerminalRule(ABC):
                 f"before its last. Use {shorter}a number such as terminal=0.2."
             )
         is_open = self._open(harvest)
-        if not is_open.any():
+        if not (seasons := np.count_nonzero(is_open)):
             raise DataError(
                 f"`terminal` averages F over {listing(self._window(harvest))}, when the season "
                 "was closed. Use more `years`, or a number such as terminal=0.2."
             )
-        return is_open / is_open.sum()
+        return is_open / seasons
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ def vpa(
     harvest, model = plan.harvest, plan.model
     filled = plan.fill_zeros(harvest.values)
     solution = plan.solve(filled, plan.m)
-    if np.isnan(solution.totals).any():
+    if solution.failed:
         raise vpa_notes.failure(harvest, solution, model)
     numbers, f = solution.numbers, solution.f
     notes = (
@@ -74,7 +74,7 @@ def vpa(
         "Terminal F": str(terminal)
         if isinstance(terminal, TerminalRule)
         else describe_rate(terminal),
-        "Oldest F": str(LinkedF(model.slope, model.intercept)),
+        "Oldest F": str(oldest) if isinstance(oldest, LinkedF) else f"{oldest:.4g}",
         "Plus group": f"{harvest.plus_age}+, {plus_group}" if model.plus_group else "none",
     }
     return Reconstruction(numbers, f, harvest, assumptions, description, notes, vpa)
@@ -141,7 +141,7 @@ class Plan:
 
     def fill_zeros(self, counts: Array) -> Array:
         """Put half the smallest harvest where a zero would start a cohort or set an F."""
-        if counts.all():
+        if counts[-2:].all() and counts[:, -1].all():
             return counts
         needed = np.zeros(counts.shape, bool)
         needed[-1] = needed[:, -1] = True
@@ -161,11 +161,10 @@ def _require_traceable(harvest: Harvest) -> None:
     require_no_gaps(harvest)
     if len(harvest.values) < 2:
         raise DataError("VPA follows animals from one age to the next: give at least two ages.")
-    is_open = harvest.values.sum(axis=0) > 0
-    if not is_open.any():
-        raise DataError("Every cell of the harvest is 0. Give a table with some animals in it.")
-    if not is_open[-1]:
-        years = harvest.years
+    if not np.count_nonzero(harvest.values[:, -1]):
+        years, is_open = harvest.years, harvest.values.any(axis=0)
+        if not is_open.any():
+            raise DataError("Every cell of the harvest is 0. Give a table with some animals in it.")
         raise DataError(
             f"Nothing was harvested in {years[-1]}, and a closed last season cannot start a "
             f"cohort. Use `harvest.select(years=({years[0]}, {years[is_open][-1]}))`."

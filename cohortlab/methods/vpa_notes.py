@@ -17,17 +17,8 @@ LOW_F = 0.02
 def table_notes(harvest: Harvest, filled: Array) -> list[str]:
     """Notes on the table itself. `filled` is the harvest with its starting zeros replaced."""
     counts, notes = harvest.values, []
-    if (closed := ~counts.any(axis=0)).any():
-        notes.append(
-            f"Nothing was harvested in {listing(harvest.years[closed])}: a closed season. The "
-            "cohorts that reach the oldest class then start from almost no information."
-        )
-    if (zeros := filled != counts).any():
-        notes.append(
-            f"A zero harvest cannot start a cohort or set F, so {filled[zeros][0]:g} (half the "
-            f"smallest harvest) stands in at {_cells(zeros, harvest)}. "
-            + _zero_remedy(harvest, zeros[:, ~closed])
-        )
+    if filled is not counts:
+        notes += _zero_notes(harvest, filled)
     if harvest.plus_age is None and counts[-1].sum() > counts[-2].sum():
         oldest = harvest.ages[-1]
         notes.append(
@@ -40,14 +31,14 @@ def table_notes(harvest: Harvest, filled: Array) -> list[str]:
 def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Model) -> list[str]:
     """Notes on the parts of a solution that deserve distrust."""
     notes = []
-    if (unlinked := model.slope * f[-2] + model.intercept <= 0).any():
+    if np.count_nonzero(unlinked := model.slope * f[-2] <= -model.intercept):
         notes.append(
             f"The link gives the oldest class an F of 0 or less in "
             f"{listing(harvest.years[unlinked])}, so it gets the next oldest's F there."
         )
     if model.plus_group == "stable":
         possible = eq.survive(numbers[-2:, :-1], f[-2:, :-1], m[-2:, :-1]).sum(axis=0)
-        if (swollen := numbers[-1, 1:] > 2 * possible).any():
+        if np.count_nonzero(swollen := numbers[-1, 1:] > 2 * possible):
             years = listing(harvest.years.to_numpy()[1:][swollen])
             notes.append(
                 f"In {years} the plus group is over twice what can "
@@ -55,7 +46,7 @@ def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Mo
             )
     low = f < LOW_F
     low[:-1, :-1] = False
-    if low.any():
+    if np.count_nonzero(low):
         notes.append(
             f"The starting F is below {LOW_F} at {_cells(low, harvest)}. Each such estimate is "
             "its harvest times more than 50, so one animal more or less moves it a long way."
@@ -98,6 +89,22 @@ def failure(harvest: Harvest, solution: Solution, model: Model) -> FitError:
 
 def _cells(where: NDArray[np.bool_], harvest: Harvest) -> str:
     return name_cells(where, harvest.ages, harvest.years, harvest.plus_age)
+
+
+def _zero_notes(harvest: Harvest, filled: Array) -> list[str]:
+    counts, notes = harvest.values, []
+    if (closed := ~counts.any(axis=0)).any():
+        notes.append(
+            f"Nothing was harvested in {listing(harvest.years[closed])}: a closed season. The "
+            "cohorts that reach the oldest class then start from almost no information."
+        )
+    if (zeros := filled != counts).any():
+        notes.append(
+            f"A zero harvest cannot start a cohort or set F, so {filled[zeros][0]:g} (half the "
+            f"smallest harvest) stands in at {_cells(zeros, harvest)}. "
+            + _zero_remedy(harvest, zeros[:, ~closed])
+        )
+    return notes
 
 
 def _zero_remedy(harvest: Harvest, zeros: NDArray[np.bool_]) -> str:

@@ -36,6 +36,8 @@ def shaded_table(
     )
     ticks = ages[:: -(len(ages) // 20 + 1)]
     ax.set_yticks(ticks, [age_label(age, plus_age) for age in ticks])
+    if len(years) * 45 < ax.bbox.width:
+        ax.set_xticks(years)
     widest = len(f"{top:.{digits}f}") + 1
     if len(ages) > 20 or len(years) * widest * 9 > ax.bbox.width:
         ax.figure.colorbar(image, ax=ax)

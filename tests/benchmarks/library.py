@@ -23,7 +23,7 @@ def one_fit():
 
 
 def ten_times_the_years():
-    tables = [cl.simulate(years=years, seed=1).harvest for years in (40, 400)]
+    tables = [cl.simulate(years=years, noise=False).harvest for years in (40, 400)]
     fits = [lambda table=table: cl.vpa(table, 0.1) for table in tables]
     (short, long), (small, large) = seconds(*fits), map(peak_mb, fits)
     report("400 years: time", ms(long), f"40 years {ms(short)}", long <= 10 * short)
