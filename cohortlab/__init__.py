@@ -9,10 +9,14 @@
 from cohortlab import datasets, equations
 from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
+from cohortlab.methods.change_in_ratio import change_in_ratio, survey_size
 from cohortlab.methods.cohorts import complete_cohorts, virtual_population
 from cohortlab.methods.oldest import LinkedF
 from cohortlab.methods.one_cohort import trace_back, trace_forward
 from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.sex_ratio import sex_ratio_fit
+from cohortlab.methods.sex_ratio_study import sex_ratio_study
+from cohortlab.methods.sex_samples import fraser_rule, sex_samples
 from cohortlab.methods.simulate import simulate
 from cohortlab.methods.terminal import RecentMean
 from cohortlab.methods.vpa import terminal_fan, vpa
@@ -26,10 +30,16 @@ __all__ = [
     "LinkedF",
     "RecentMean",
     "Reconstruction",
+    "change_in_ratio",
     "complete_cohorts",
     "datasets",
     "equations",
+    "fraser_rule",
+    "sex_ratio_fit",
+    "sex_ratio_study",
+    "sex_samples",
     "simulate",
+    "survey_size",
     "terminal_fan",
     "trace_back",
     "trace_forward",

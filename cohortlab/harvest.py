@@ -190,6 +190,10 @@ def require_no_gaps(harvest: Harvest) -> None:
         if len(run := _longest_run(labels[~missing.any(axis=axis)])) > 1:
             remedy += f", or use `harvest.select({name}=({run[0]}, {run[-1]}))`"
             break
+    present = (~missing).sum(axis=0)
+    if present.min() > 1 and (np.diff(missing.astype(int), axis=0) >= 0).all():
+        age = ages[present.min() - 1]  # only the oldest ages are missing
+        remedy += f". If age {age} held all older animals then, `harvest.pool({age})` helps"
     raise DataError(
         f"The harvest of {what} is missing, and a cohort cannot be traced across a gap. {remedy}."
     )

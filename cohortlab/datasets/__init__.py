@@ -11,7 +11,7 @@ from cohortlab.arguments import option
 from cohortlab.datasets.credits import CREDITS
 from cohortlab.harvest import Harvest
 
-__all__ = ["ashoro_deer", "gausdal_moose", "published"]
+__all__ = ["ashoro_deer", "gausdal_moose", "published", "thunder_bay_effort", "thunder_bay_moose"]
 
 _PUBLISHED = {  # each table's name, and how many of its columns are labels
     "gausdal_moose_numbers": 1,
@@ -21,6 +21,8 @@ _PUBLISHED = {  # each table's name, and how many of its columns are labels
     "gausdal_errors_total": 2,
     "ashoro_sika_female_numbers": 1,
     "ashoro_sika_male_numbers": 1,
+    "sex_ratio_monte_carlo": 2,
+    "sex_ratio_initial_ratio_bias": 3,
 }
 
 
@@ -42,6 +44,24 @@ def ashoro_deer(sex: str) -> Harvest:
     10
     """
     return _harvest(f"ashoro_sika_{option('sex', sex, ('female', 'male'))}_harvest")
+
+
+def thunder_bay_moose(sample: str) -> pd.DataFrame:
+    """Moose aged in Thunder Bay, Ontario, by year, age and sex (Paloheimo and Fraser 1981).
+
+    `sample` is "cohort", the moose born in 1963, or "season", all ages in 1972.
+
+    >>> thunder_bay_moose("season").shape
+    (14, 4)
+    """
+    tables = {"cohort": "1963_cohort", "season": "1972_season"}
+    table = _read(f"thunder_bay_moose_{tables[option('sample', sample, tables)]}", labels=0)
+    return table[["year", "age", "males", "females"]]
+
+
+def thunder_bay_effort() -> pd.Series:
+    """Thousands of moose hunters in Thunder Bay, 1959 to 1972 (Paloheimo and Fraser 1981)."""
+    return _read("thunder_bay_moose_effort")["effort"]
 
 
 def published(name: str) -> pd.DataFrame:

@@ -130,6 +130,11 @@ class Choice:
         return Feedback(True, self.praise)
 
 
+_HABITS = {  # what Python says to a habit from spreadsheets, and the remedy
+    "for ^": " Write a power with **, and e to the x as exp(x).",
+    "not callable": " Put a * before a bracket that multiplies.",
+    "not defined": " Check the spelling and the capitals, and that you have run the cells above.",
+}
 Exercise: TypeAlias = Value | Function | Choice
 EXERCISES: dict[str, Callable[[], Exercise]] = {}
 
@@ -158,7 +163,8 @@ def check(name: str, answer: Any) -> Feedback:
     except (Exception, SystemExit) as error:  # the learner's own code failed
         if "ellipsis" in str(error):
             return UNANSWERED
-        return Feedback(False, f"Your code stopped with {type(error).__name__}: {error}")
+        advice = "".join(tip for sign, tip in _HABITS.items() if sign in str(error))
+        return Feedback(False, f"Your code stopped with {type(error).__name__}: {error}.{advice}")
 
 
 def _numbers(answer: Any) -> Array | None:

@@ -10,7 +10,8 @@ def first_estimate() -> Value:
         shot / rate,
         "A harvest divided by a harvest rate: every method in this course comes back to that.",
         {
-            "You multiplied. The 19 are a quarter of the herd, so divide by 0.25.": shot * rate,
+            "You multiplied. The 19 are a quarter of the yearlings, so divide by 0.25.": shot
+            * rate,
             "Those are the survivors. Add the 19 that were shot.": shot / rate - shot,
             "Write a quarter as 0.25, not as 25.": shot / 25,
         },

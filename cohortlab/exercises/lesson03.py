@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from math import log
 
 from cohortlab import equations as eq
 from cohortlab.exercises.checker import Choice, Function, Value, exercise
@@ -57,6 +58,12 @@ def pope_collars() -> Value:
             "That is the rate for two years. Halve it.": eq.share_to_rate(died),
             "That is the share that died. M is minus the logarithm of the survival.": died,
             "Shares cannot be halved like that. Take the logarithm first.": died / 2,
+            "That is the share that dies in one year. M is a rate: -log of the survival.": (
+                eq.rate_to_share(eq.share_to_rate(died) / 2)
+            ),
+            "That is the base-10 logarithm. Use the natural one: log here, LN in a spreadsheet.": (
+                eq.share_to_rate(died) / 2 / log(10)
+            ),
             "Nearly: M is minus the logarithm, so it is positive.": -eq.share_to_rate(died) / 2,
         },
         tolerance=0.025,

@@ -58,6 +58,6 @@ def plus_advice() -> Choice:
         "Ages are what dilute the guesses, and the old records can show what losing them costs.",
         {
             "a": "Every cohort starts in the plus group, so its errors run up to the calves.",
-            "c": "Pooling replaces only the stable assumption. It still needs a rule for F.",
+            "c": "A pooled group replaces only the stable assumption. It still needs a rule for F.",
         },
     )

@@ -7,6 +7,8 @@ from cohortlab.labs.lesson02 import competing_deaths, two_directions
 from cohortlab.labs.lesson03 import pope_or_gulland, wrong_m
 from cohortlab.labs.lesson04 import hidden_decline, recent_mean, terminal_f
 from cohortlab.labs.lesson05 import plus_group, shy_elders
+from cohortlab.labs.lesson06 import hidden_bucks, small_change
+from cohortlab.labs.lesson07 import many_cohorts, vanishing_bulls
 
 __all__ = [
     "first_herd",
@@ -21,4 +23,8 @@ __all__ = [
     "hidden_decline",
     "plus_group",
     "shy_elders",
+    "small_change",
+    "hidden_bucks",
+    "vanishing_bulls",
+    "many_cohorts",
 ]

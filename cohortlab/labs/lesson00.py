@@ -23,7 +23,7 @@ def first_herd() -> Lab:
         bars(ages, shot, "Shot")
 
     def draw(years: Axes, ages: Axes, share: float, reveal: bool) -> str:
-        fit = vpa(moose, gausdal.M, terminal=equations.share_to_rate(share))
+        fit = vpa(moose, gausdal.M, timing=0, terminal=equations.share_to_rate(share))
         line(years, fit.total, ESTIMATE, "Alive, by your guess")
         bars(ages, fit.numbers[1990] - shot, "Not shot, by your guess", color=BLUE, bottom=shot)
         sentence = (

@@ -66,7 +66,7 @@ def wrong_m() -> Lab:
 
     def draw(totals: Axes, rates: Axes, m: float, f: float) -> str:
         recruits = np.linspace(300, 500, 20).tolist()
-        herd = simulate(oldest_age=12, plus=False, recruits=recruits, f=f, seed=3)
+        herd = simulate(oldest_age=12, plus=False, recruits=recruits, f=f, noise=False)
         fit = vpa(herd.harvest, m, terminal=f, oldest=f)
         line(totals, herd.total, TRUTH, "Truth")
         line(totals, fit.total, ESTIMATE, "Estimate")

@@ -62,7 +62,7 @@ def failure(harvest: Harvest, solution: Solution, model: Model) -> FitError:
         return FitError(
             f"The pooled plus group has no solution in {year}: with this F for the oldest class, "
             f"more animals survive that year than the plus group of {year + 1} holds. "
-            'Use equal F (oldest=LinkedF()), a higher oldest F, or plus_group="stable".'
+            "Use equal F, a higher F for the oldest class, or a stable plus group."
         )
     if (unhunted := f[:-1, -1] == 0).any() or not f[-2, :-1].any():
         age = ages[:-1][unhunted][-1] if unhunted.any() else ages[-2]

@@ -30,6 +30,16 @@ def ten_times_the_years():
     report("400 years: memory", f"{large:.3f} MB", f"40 years {small:.3f} MB", large <= 10 * small)
 
 
+def monte_carlo_row():
+    moose, effort = cl.datasets.thunder_bay_moose("cohort"), cl.datasets.thunder_bay_effort()
+    row, one = seconds(
+        lambda: cl.sex_ratio_study(0.12, 0.05, seed=1), lambda: cl.sex_ratio_fit(moose, effort)
+    )
+    against = f"100 calls of sex_ratio_fit {ms(100 * one)} (limit 500 ms)"
+    report("100 cohorts simulated and fitted", ms(row), against, row < 0.5)
+
+
 def main():
     one_fit()
     ten_times_the_years()
+    monte_carlo_row()

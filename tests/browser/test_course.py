@@ -17,10 +17,10 @@ def test_a_newcomer_moves_the_moose_by_keyboard(open_notebook):
     notebook.page.locator(".jp-CodeCell .cm-content").first.click()
     notebook.page.keyboard.press("Shift+Enter")
     lab = notebook.labs.first
-    expect(lab).to_contain_text("it held 611 female moose")
+    expect(lab).to_contain_text("it held 600 female moose")
     before = lab.locator("img").screenshot()
     notebook.press(lab, lab.get_by_role("slider"), "ArrowRight")
-    expect(lab).to_contain_text("shot 16% of the herd in 1990, it held 573")
+    expect(lab).to_contain_text("shot 16% of the herd in 1990, it held 56")
     assert lab.locator("img").screenshot() != before
 
 

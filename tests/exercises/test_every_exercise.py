@@ -72,3 +72,8 @@ def test_part_of_the_letters_is_not_enough():
 
 def test_an_unknown_name():
     assert "No exercise" in exercises.check("nope", 1).message
+
+
+def test_spreadsheet_habits_get_plain_advice():
+    assert "with **" in exercises.check("gulland-baranov", lambda n, f, m: f ^ m).message
+    assert "Put a *" in exercises.check("gulland-baranov", lambda n, f, m: n(1 - f)).message

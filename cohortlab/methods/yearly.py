@@ -1,0 +1,35 @@
+"""Series by year that users give beside a harvest, such as effort or an index."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.arguments import shown
+from cohortlab.errors import DataError
+from cohortlab.labels import whole_labels
+from cohortlab.words import listing
+
+
+def by_year(name: str, series: pd.Series | Mapping[int, float]) -> pd.Series:
+    """A checked copy of the argument `name`, without its missing years."""
+    if not isinstance(series, pd.Series | Mapping):
+        raise DataError(
+            f"`{name}` must be a Series by year, such as pd.Series({{2020: 5.1, 2021: 4.8}}), "
+            f"not {shown(series)}."
+        )
+    given = pd.Series(series)
+    given = given.set_axis(pd.Index(whole_labels(given.index, "year"), name="year")).dropna()
+    values = pd.to_numeric(given, errors="coerce").astype(float)
+    if (bad := ~np.isfinite(values) | (values < 0)).any():
+        raise DataError(
+            f"`{name}` is negative or not a number in {listing(values.index[bad])}. "
+            "Give a figure of 0 or more, or NaN if it is unknown."
+        )
+    return values.sort_index().rename(name)
+
+
+def require_years(series: pd.Series, years: Iterable[int], why: str) -> None:
+    """Refuse a checked Series that lacks some of the `years`. `why` ends the message."""
+    if absent := sorted(set(years) - set(series.index)):
+        raise DataError(f"`{series.name}` has no figure for {listing(absent)}. {why}")
