@@ -8,11 +8,14 @@
 
 from cohortlab import datasets, equations
 from cohortlab.errors import CohortLabError, DataError, FitError
+from cohortlab.files.read import read_harvest, read_harvests, read_series, read_sex_samples
 from cohortlab.harvest import Harvest
 from cohortlab.methods.change_in_ratio import change_in_ratio, survey_size
 from cohortlab.methods.cohorts import complete_cohorts, virtual_population
+from cohortlab.methods.downing import downing
 from cohortlab.methods.oldest import LinkedF
 from cohortlab.methods.one_cohort import trace_back, trace_forward
+from cohortlab.methods.prepare import add_wounding, correct_returns, raise_sample
 from cohortlab.methods.reconstruction import Reconstruction
 from cohortlab.methods.sex_ratio import sex_ratio_fit
 from cohortlab.methods.sex_ratio_study import sex_ratio_study
@@ -30,11 +33,19 @@ __all__ = [
     "LinkedF",
     "RecentMean",
     "Reconstruction",
+    "add_wounding",
     "change_in_ratio",
     "complete_cohorts",
+    "correct_returns",
     "datasets",
+    "downing",
     "equations",
     "fraser_rule",
+    "raise_sample",
+    "read_harvest",
+    "read_harvests",
+    "read_series",
+    "read_sex_samples",
     "sex_ratio_fit",
     "sex_ratio_study",
     "sex_samples",

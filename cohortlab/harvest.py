@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -199,6 +199,20 @@ def require_no_gaps(harvest: Harvest) -> None:
     )
 
 
+def require_limits(ages: Collection[int], years: Collection[int]) -> None:
+    """Refuse a table too large to be real."""
+    if max(ages) >= MAX_AGES:
+        raise DataError(
+            f"The ages go up to {max(ages)}, past the limit of {MAX_AGES} ages. "
+            "Look for a mistyped age. If a DataFrame's rows are years, turn it with `table.T`."
+        )
+    if max(years) - min(years) >= MAX_YEARS:
+        raise DataError(
+            f"The years run from {min(years)} to {max(years)}, past the limit of {MAX_YEARS} "
+            "years. Look for a mistyped year."
+        )
+
+
 def _longest_run(labels: pd.Index) -> list[int]:
     """The longest stretch of consecutive labels; the latest, if there is a tie."""
     runs = np.split(labels.to_numpy(), np.flatnonzero(np.diff(labels) > 1) + 1)
@@ -213,16 +227,7 @@ def _regular(table: pd.DataFrame) -> pd.DataFrame:
             f"not {'an empty one' if isinstance(table, pd.DataFrame) else shown(table)}."
         )
     ages, years = whole_labels(table.index, "age"), whole_labels(table.columns, "year")
-    if max(ages) >= MAX_AGES:
-        raise DataError(
-            f"The rows go up to age {max(ages)}, past the limit of {MAX_AGES} ages. "
-            "If the rows are years, turn the table round with `table.T`."
-        )
-    if max(years) - min(years) >= MAX_YEARS:
-        raise DataError(
-            f"The years run from {min(years)} to {max(years)}, past the limit of {MAX_YEARS} "
-            "years. Look for a mistyped year."
-        )
+    require_limits(ages, years)
     raw = table.to_numpy()
     counts = np.reshape(pd.to_numeric(raw.ravel(), errors="coerce"), raw.shape).astype(float)
     for bad, fault in (

@@ -1,9 +1,11 @@
 """Small things that many test files share."""
 
+import os
 from pathlib import Path
 
 import nbformat
 import pandas as pd
+import pytest
 
 import cohortlab as cl
 
@@ -34,3 +36,11 @@ def noted(result, *words):
 
 def cells(path):
     return nbformat.read(path, as_version=4).cells
+
+
+def field_file(name):
+    """Other people's real files are not ours to ship, so they live beside the checkout."""
+    folder = os.environ.get("COHORTLAB_FIELD_FILES", ROOT.parent / "shared" / "field-files")
+    if not (path := Path(folder, f"{name}.csv")).exists():
+        pytest.skip(f"{path.name} is not here: set COHORTLAB_FIELD_FILES to its folder")
+    return path

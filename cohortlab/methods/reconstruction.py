@@ -41,6 +41,7 @@ class Reconstruction(Displayed):
     description: dict[str, str]
     notes: tuple[str, ...]
     estimator: Callable[..., Reconstruction]
+    incomplete_years: int = 0  # how many of the last years have no total
 
     @property
     def numbers(self) -> pd.DataFrame:
@@ -54,8 +55,10 @@ class Reconstruction(Displayed):
 
     @property
     def total(self) -> pd.Series:
-        """The whole herd in each year; NaN where an age is unknown."""
-        return pd.Series(self._numbers.sum(axis=0), self.harvest.years, name="total")
+        """The whole herd in each year; NaN where an age is unknown or incomplete."""
+        total = self._numbers.sum(axis=0)
+        total[len(total) - self.incomplete_years :] = np.nan
+        return pd.Series(total, self.harvest.years, name="total")
 
     @property
     def cumulative_f(self) -> pd.DataFrame:

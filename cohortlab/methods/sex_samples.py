@@ -14,11 +14,15 @@ COLUMNS = ["year", "age", "males", "females"]
 def sex_samples(males: Harvest | pd.DataFrame, females: Harvest | pd.DataFrame) -> pd.DataFrame:
     """Two harvest tables as rows of year, age, males and females, for `sex_ratio_fit`.
 
-    Only cells that both hold are kept. Plus groups, which mix cohorts, are left out.
+    Only cells that both hold are kept. Plus groups, which mix cohorts, are left out. A table
+    raised from a sample is scaled back to the animals aged, so age both sexes at the same rate.
     """
     columns = {}
     for name, harvest in (("males", as_harvest(males)), ("females", as_harvest(females))):
-        columns[name] = harvest.table[harvest.ages != harvest.plus_age].unstack()
+        table = harvest.table
+        if harvest.aged is not None:
+            table = table * (harvest.aged / harvest.total).fillna(1)
+        columns[name] = table[harvest.ages != harvest.plus_age].unstack()
     return pd.DataFrame(columns).dropna().reset_index()
 
 

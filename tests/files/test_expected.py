@@ -1,0 +1,95 @@
+"""The small invented files in inputs/, and real files from other people where they are present."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import cohortlab as cl
+from tests.helpers import field_file, noted
+
+INPUTS = Path(__file__).parent / "inputs"
+EXPECTED = pd.read_csv(INPUTS / "expected.csv", dtype=str, keep_default_na=False)
+CLEAN = pd.read_csv(INPUTS / "clean.csv", index_col=0).to_numpy()
+ERRORS = {
+    "two_units.csv": "Unit: 'North'.*'South'",
+    "typo.csv": r"'1O', for age 2 in 2018 \(cell E4\)",
+    "negative.csv": "age 1 in 2019.*negative",
+    "year_twice.csv": "2017 is given twice",
+}
+NOTES = {
+    "extra_column.csv": ["Left out", "Hunters"],
+    "not_aged.csv": ["raised"],
+    "blank_cell.csv": ["age 3 in 2016", "0"],
+    "year_absent.csv": ["2017 is missing"],
+    "year_minus_one.csv": ["2017 is missing"],
+    "unit_jump.csv": ["jumps", "2019"],
+    "proportions.csv": ["sums to 1", "shares"],
+}
+
+
+def read(name, **options):
+    return cl.read_harvest(INPUTS / name, **options)
+
+
+def shape(harvest):
+    ages = f"{harvest.ages[0]}-{harvest.ages[-1]}{'+' * (harvest.plus_age is not None)}"
+    return ages, f"{harvest.years[0]}-{harvest.years[-1]}", round(np.nansum(harvest.values), 6)
+
+
+@pytest.mark.parametrize("row", list(EXPECTED.itertuples()), ids=lambda row: row.file)
+def test_every_row(row):
+    if row.result.startswith("ERROR"):
+        with pytest.raises(cl.DataError, match=ERRORS[row.file]):
+            read(row.file)
+        return
+    harvest = read(row.file, where=dict([row.where.split("=")]) if row.where else None)
+    assert shape(harvest) == (row.ages, row.years, float(row.total))
+    if any(
+        words in row.result for words in ("same as clean", "cells of clean", "no notes", "rows")
+    ):
+        np.testing.assert_array_equal(harvest.values, CLEAN)
+    if row.file in NOTES:
+        assert noted(harvest, *NOTES[row.file])
+    elif row.result.startswith(("same as clean", "no notes")):
+        assert harvest.notes == ()
+
+
+def test_the_details():
+    np.testing.assert_array_equal(read("semicolons.csv").values, CLEAN + 0.5)
+    np.testing.assert_array_equal(read("stage_names.csv").table, read("clean.csv").pool(2).table)
+    assert read("not_aged.csv").aged.tolist() == CLEAN.sum(axis=0).tolist()
+    np.testing.assert_allclose(read("not_aged.csv").total, [71, 66, 83, 77, 87, 84])
+    closed = cl.vpa(read("season_closed.csv"), 0.1)
+    assert np.isfinite(closed.numbers).all(axis=None) and noted(closed, "2017")
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("year_absent.csv", "2017 is missing"),
+        ("year_minus_one.csv", "2017 is missing"),
+        ("plus_group_changed.csv", r"4\+ in 2015 and age 4\+ in 2016.*age 3 held.*pool\(3\)"),
+    ],
+)
+def test_vpa_refuses_the_gaps(name, message):
+    with pytest.raises(cl.DataError, match=message):
+        cl.vpa(read(name), 0.1)
+
+
+def test_north_sea_cod():
+    assert shape(cl.read_harvest(field_file("north_sea_cod"))) == ("1-10+", "1963-2018", 12718555)
+
+
+def test_chicago_deer():
+    harvest = cl.read_harvest(field_file("chicago_deer"))
+    assert shape(harvest) == ("0-7", "1992-2006", 2022)
+    assert noted(harvest, "Left out", "M1, M2 and M3")
+
+
+def test_tennessee_deer():
+    units = cl.read_harvests(field_file("tennessee_deer"))
+    assert len(units) == 6
+    assert shape(units["Unit 2"]) == ("0-2+", "2005-2023", 5312)
+    assert np.isnan(units["Unit 1"].table.at[0, 2022])
