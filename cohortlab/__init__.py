@@ -10,31 +10,42 @@ from cohortlab import datasets, equations
 from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.files.read import read_harvest, read_harvests, read_series, read_sex_samples
 from cohortlab.harvest import Harvest
+from cohortlab.methods.bootstrap import bootstrap
+from cohortlab.methods.catch_at_age import catch_at_age
 from cohortlab.methods.change_in_ratio import change_in_ratio, survey_size
 from cohortlab.methods.cohorts import complete_cohorts, virtual_population
+from cohortlab.methods.combine import combine
 from cohortlab.methods.downing import downing
 from cohortlab.methods.oldest import LinkedF
 from cohortlab.methods.one_cohort import trace_back, trace_forward
 from cohortlab.methods.prepare import add_wounding, correct_returns, raise_sample
 from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.retrospective import retrospective
+from cohortlab.methods.sensitivity import sensitivity
 from cohortlab.methods.sex_ratio import sex_ratio_fit
 from cohortlab.methods.sex_ratio_study import sex_ratio_study
 from cohortlab.methods.sex_samples import fraser_rule, sex_samples
 from cohortlab.methods.simulate import simulate
 from cohortlab.methods.terminal import RecentMean
+from cohortlab.methods.tuning import EffortTuned, IndexTuned
 from cohortlab.methods.vpa import terminal_fan, vpa
 from cohortlab.version import __version__ as __version__
 
 __all__ = [
     "CohortLabError",
     "DataError",
+    "EffortTuned",
     "FitError",
     "Harvest",
+    "IndexTuned",
     "LinkedF",
     "RecentMean",
     "Reconstruction",
     "add_wounding",
+    "bootstrap",
+    "catch_at_age",
     "change_in_ratio",
+    "combine",
     "complete_cohorts",
     "correct_returns",
     "datasets",
@@ -46,6 +57,8 @@ __all__ = [
     "read_harvests",
     "read_series",
     "read_sex_samples",
+    "retrospective",
+    "sensitivity",
     "sex_ratio_fit",
     "sex_ratio_study",
     "sex_samples",

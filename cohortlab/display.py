@@ -1,10 +1,16 @@
 """How tables and results show themselves, as text and in a notebook."""
 
+import sys
 from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from time import monotonic
+from typing import TypeVar
 
 import pandas as pd
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -52,3 +58,15 @@ def as_text(table: pd.DataFrame, digits: int | None = None) -> pd.DataFrame:
     if digits is None:
         digits = 2 if table.abs().max(axis=None) < 10 and (table % 1 > 0).any(axis=None) else 0
     return table.map(lambda x: "?" if pd.isna(x) else f"{x:z,.{digits}f}")
+
+
+def progress(items: Sequence[T], what: str) -> Iterator[T]:
+    """Pass the items on, and show how far they have got once that has taken a few seconds."""
+    quiet_until, shown = monotonic() + 3, False
+    for done, item in enumerate(items):
+        if monotonic() > quiet_until:
+            print(f"\r{what}: {done / len(items):.0%}", end="", file=sys.stderr, flush=True)
+            quiet_until, shown = monotonic() + 0.5, True
+        yield item
+    if shown:
+        print(f"\r{what}: done", file=sys.stderr)

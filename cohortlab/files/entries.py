@@ -58,13 +58,15 @@ def is_group(layout: Layout, column: int, rows: Sequence[int], asked: set[str], 
         return False
     if all(map(v.sex_of, values)):
         return True
+    if not text:
+        return bool(v.words(name) & v.GROUP_NAMES)
     keys = [c for c in (layout.year, layout.age) if c is not None]
     places = list(zip(*(layout.grid.column(c, rows) for c in keys), strict=True))
     parts_rows = len(set(zip(places, cells, strict=True))) > len(set(places))
     if v.words(name) & v.GROUP_NAMES:
-        return parts_rows or len(values) == 1 or not text
+        return parts_rows or len(values) == 1
     first = column < min(layout.across or keys) and name != ""
-    return text and parts_rows and (first or not has_figures(layout.grid, column, rows))
+    return parts_rows and (first or not has_figures(layout.grid, column, rows))
 
 
 def row_groups(layout: Layout, columns: list[int], rows: Sequence[int]) -> list[Group]:

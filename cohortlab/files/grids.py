@@ -10,9 +10,10 @@ import subprocess
 import sys
 import unicodedata
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -39,9 +40,12 @@ class Grid:
     hidden: bool = False
     notes: tuple[str, ...] = ()
 
-    def column(self, index: int, rows: Iterable[int]) -> list[Cell]:
+    def column(self, index: int, rows: Sequence[int]) -> list[Cell]:
         """The cells of one column, blank where a row is too short."""
-        return [row[index] if index < len(row) else "" for row in map(self.rows.__getitem__, rows)]
+        try:
+            return list(map(itemgetter(index), map(self.rows.__getitem__, rows)))
+        except IndexError:
+            return [self.rows[r][index] if index < len(self.rows[r]) else "" for r in rows]
 
     def place(self, row: int, column: int) -> str:
         """A cell as a spreadsheet names it: "cell C4"."""
@@ -113,7 +117,9 @@ class _Cleaned(dict[Any, Cell]):
         return [tuple(map(self.__getitem__, row)) for row in rows]
 
 
-_PLAIN = str.maketrans("−–—’＋", "---'+", "\ufeff\u200b\u200e\u200f\u00ad")
+_PLAIN = str.maketrans(
+    "−–—’＋．０１２３４５６７８９", "---'+.0123456789", "\ufeff\u200b\u200e\u200f\u00ad"
+)
 _WORD = re.compile(
     r'"[^"]*"|(?:(?:fe)?males? )?(?:age (?=\d{1,2}\b))?[≥>]?[\d.]+\+?'
     r"(?: (?:yrs?|years?|(?:and|or|&) (?:older|over|up)))*(?!\S)|not aged|\S+",

@@ -96,7 +96,12 @@ def _count_columns(
     if len(figures) == 1 and not v.words(header[figures[0]]) & v.MEASURE_NAMES:
         return figures
     if not figures:
-        return []
+        if repeats or len(sample) < 6:
+            return []
+        raise DataError(
+            "Each year and age stands once, as in a table of counts, but no column holds counts. "
+            "Add one named Count. If each row is one animal, add a column named Tag."
+        )
     names = listing(repr(v.text(header[c])) for c in named or figures)
     raise DataError(
         f"It is unclear whether the number of animals is in {names}. Name that column Count, and "

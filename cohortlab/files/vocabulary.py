@@ -67,6 +67,12 @@ def text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def _label(cell: Cell) -> str:
+    """A cell in small letters, with a number such as 1.5e+00 written out."""
+    label = text(cell).lower()
+    return text(float(label)) if re.fullmatch(r"\d(\.\d+)?e[+-]?\d\d?", label) else label
+
+
 def words(cell: Cell) -> set[str]:
     """The words of a column's name, whether written "Kill date", "kill_date" or "KillDate"."""
     return set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text(cell)).lower()))
@@ -84,7 +90,7 @@ def year_of(cell: Cell) -> int | None:
     >>> [year_of(label) for label in ("X2015", 2015.0, "2015/16", "2,015", "2015-2020")]
     [2015, 2015, 2015, 2015, None]
     """
-    match = _YEAR.fullmatch(re.sub(r"^([12])[,. '](?=\d{3}\b)", r"\1", text(cell).lower()))
+    match = _YEAR.fullmatch(re.sub(r"^([12])[,. '](?=\d{3}\b)", r"\1", _label(cell)))
     if not match:
         return None
     year = int(match[1])
@@ -98,7 +104,7 @@ def age_of(cell: Cell) -> Age | None:
     >>> age_of("Female 5.5 and older")
     Age(kind='age', years=5, plus=True, sex='female')
     """
-    label, sex = text(cell).lower().replace("_", " ").strip("*: "), ""
+    label, sex = _label(cell).replace("_", " ").strip("*: "), ""
     if len(label) > 60:
         return None
     label = re.sub(r"^(x\d+(?:\.5)?)\.$", r"\1+", label)  # R writes 4+ as X4.

@@ -8,6 +8,7 @@ import contextlib
 import io
 import marshal
 import sys
+import zipfile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -16,13 +17,26 @@ def plain(cell: object) -> str | float:
     return float(cell) if type(cell) in (int, float) else str(cell)  # type: ignore[arg-type]
 
 
+def with_errors_as_text(content: bytes) -> io.BytesIO:
+    """Mark an xlsx's error cells, such as #DIV/0!, as text. They would otherwise read as blank."""
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as book:
+            parts = {name: book.read(name) for name in book.namelist()}
+        if any(b' t="e"' in part for name, part in parts.items() if name.endswith(".xml")):
+            with zipfile.ZipFile(mended := io.BytesIO(), "w") as book:
+                for name, part in parts.items():
+                    book.writestr(name, part.replace(b' t="e"', b' t="str"'))
+            content = mended.getvalue()
+    return io.BytesIO(content)
+
+
 def main() -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has limits
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    book = CalamineWorkbook.from_filelike(with_errors_as_text(sys.stdin.buffer.read()))
     found = []
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:

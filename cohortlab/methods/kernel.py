@@ -41,13 +41,16 @@ class Model:
 
 @dataclass(frozen=True)
 class Weights:
-    """The last year's F at each age is `level` times a weighted sum of its F just before."""
+    """The last year's F at each age is a multiple of a weighted sum of its F just before.
+
+    The multiple is 1, unless an `anchor` gives the last year's F at the next oldest age.
+    """
 
     values: Array  # one for each year of the window
-    level: Values = 1.0  # one number, or one a replicate
+    anchor: Array | None = None  # one number, or one a replicate
 
     def __call__(self, earlier_f: Array) -> Array:
-        return self.level * self.values.dot(earlier_f[-len(self.values) :])
+        return self.values.dot(earlier_f[-len(self.values) :])
 
 
 @dataclass(frozen=True)
@@ -75,27 +78,28 @@ def solve(harvest: Array, m: Array, terminal: Array | Weights, model: Model) -> 
     `terminal` is a rule, or F for each age below the oldest. Any of the inputs may have one
     replicate where the others have many.
     """
-    given = terminal.level if isinstance(terminal, Weights) else terminal[0]
-    replicates = np.broadcast(harvest[0, 0], m[0, 0], given).shape
+    given = terminal.anchor if isinstance(terminal, Weights) else terminal[-1]
+    replicates = np.broadcast(harvest[0, 0], m[0, 0], 0 if given is None else given).shape
     f = np.empty((*harvest.shape[:2], *replicates))
     numbers, survivors, season = np.empty_like(f), np.empty_like(f[0]), model.season
     with np.errstate(all="ignore"):
         loss = season.loss(harvest, m)
-        if isinstance(terminal, Weights):
+        if isinstance(terminal, Weights) and given is None:
             last_f, settled = _settle(loss[-2:], m[-2:], terminal, model, replicates)
         else:
-            last_f, settled = np.full(replicates, terminal[-1]), np.ones(replicates, bool)
+            last_f, settled = np.full(replicates, given), np.ones(replicates, bool)
         f[-2] = _next_oldest_f(loss[-2:], m[-2:], last_f, model)
         f[-1] = model.oldest_f(f[-2])
         left = season.survivors(loss[-2:], f[-2:], m[-2:])
         if model.plus_group != "pooled":  # this holds for a zero harvest too
             left[0, :-1] = _entrants(left[1, 1:], f[-1, 1:] + m[-1, 1:], model)
         numbers[-2:] = left * np.exp(f[-2:] + m[-2:])
+        level = 1 if given is None or not callable(terminal) else given / terminal(f[-2, :-1])
         for age in range(len(harvest) - 3, -1, -1):
             row_f, row_loss, row_m = f[age], loss[age], m[age]
             survivors[:-1] = older = numbers[age + 1, 1:]
             row_f[:-1] = earlier_f = season.f(older, row_loss[:-1], row_m[:-1])
-            last_f = terminal(earlier_f) if isinstance(terminal, Weights) else terminal[age]
+            last_f = level * terminal(earlier_f) if callable(terminal) else terminal[age]
             row_f[-1], survivors[-1] = last_f, season.survivors(row_loss[-1], last_f, row_m[-1])
             numbers[age] = survivors * np.exp(row_f + row_m)
     return Solution(numbers, f, settled)

@@ -72,6 +72,11 @@ class Reconstruction(Displayed):
             q[age, :-1] = f[age, :-1] + q[age + 1, 1:]
         return labelled(q, self.harvest).where(self.numbers.notna())
 
+    @property
+    def assumed_share(self) -> pd.DataFrame:
+        """e^−Q: about how much of each cell rests on the starting guess, and not on harvests."""
+        return np.exp(-self.cumulative_f).fillna(1).where(self.numbers.notna())
+
     def refit(
         self, harvest: Harvest | pd.DataFrame | None = None, **changes: Any
     ) -> Reconstruction:

@@ -35,6 +35,15 @@ class TerminalRule(ABC):
         closed = self._window(harvest)[~is_open]
         return [f"The closed season of {listing(closed)} is left out of the recent mean."]
 
+    def unsettled(self, at_zero: bool) -> str:
+        """Why the rule found no F. `at_zero` is whether its search ended near F = 0."""
+        slides = "slides towards F = 0, and the herd towards infinity"
+        return (
+            f"The recent mean {slides if at_zero else 'does not settle'}: no F in the last year "
+            "agrees with the years before. Average more years, try the other kind of plus group, "
+            "or give the terminal F as a number."
+        )
+
     def _window(self, harvest: Harvest) -> pd.Index:
         return harvest.years[-self.years - 1 : -1]
 

@@ -59,7 +59,7 @@ def vpa(
     filled = plan.fill_zeros(harvest.values)
     solution = plan.solve(filled, plan.m)
     if solution.failed:
-        raise vpa_notes.failure(harvest, solution, model)
+        raise vpa_notes.failure(harvest, solution, model, terminal)
     numbers, f = solution.numbers, solution.f
     notes = (
         *harvest.notes,
@@ -143,11 +143,12 @@ class Plan:
         """Put half the smallest harvest where a zero would start a cohort or set an F."""
         if counts[-2:].all() and counts[:, -1].all():
             return counts
-        needed = np.zeros(counts.shape, bool)
-        needed[-1] = needed[:, -1] = True
-        needed[-2] |= self.model.slope != 0 or self.model.plus_group == "pooled"
-        smallest = np.where(counts > 0, counts, np.inf).min(axis=(0, 1))
-        return np.where(needed & (counts == 0), smallest / 2, counts)
+        half = np.where(counts > 0, counts, np.inf).min(axis=(0, 1)) / 2
+        rows = 2 if self.model.slope != 0 or self.model.plus_group == "pooled" else 1
+        filled = counts.copy()
+        for edge in (filled[-rows:], filled[:, -1]):
+            edge += (edge == 0) * half
+        return filled
 
     def solve(self, counts: Array, m: Array) -> kernel.Solution:
         """Run the kernel on one table or on many replicates of it, with the zeros filled."""

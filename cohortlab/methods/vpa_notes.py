@@ -9,6 +9,7 @@ from cohortlab.errors import FitError
 from cohortlab.harvest import Harvest
 from cohortlab.labels import name_cells
 from cohortlab.methods.kernel import LOWEST_F, Model, Solution
+from cohortlab.methods.terminal import TerminalRule
 from cohortlab.words import listing
 
 LOW_F = 0.02
@@ -54,7 +55,7 @@ def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Mo
     return notes
 
 
-def failure(harvest: Harvest, solution: Solution, model: Model) -> FitError:
+def failure(harvest: Harvest, solution: Solution, model: Model, terminal: object) -> FitError:
     """Why a single fit has no answer."""
     f, ages, years = solution.f, harvest.ages, harvest.years
     if model.plus_group == "pooled" and np.isnan(f[-2]).any():
@@ -71,17 +72,11 @@ def failure(harvest: Harvest, solution: Solution, model: Model) -> FitError:
             "Average more years, give a number such as terminal=0.2, or leave the age out with "
             "`pool` or `select`."
         )
-    if not solution.settled:
-        trouble = "slides towards F = 0, and the herd towards infinity"
-        plus_age = harvest.suggest_plus_age()
-        pool = "another plus age"
-        if plus_age not in (None, harvest.plus_age):
-            pool = f"`harvest.pool({plus_age})`"
-        return FitError(
-            f"The recent mean {trouble if f[-2, -1] <= LOWEST_F else 'does not settle'}: no F in "
-            f"{years[-1]} agrees with the years before. Average more years, try {pool} or "
-            "the other plus group, or give a number such as terminal=0.2."
-        )
+    if isinstance(terminal, TerminalRule) and not solution.settled:
+        message, age = terminal.unsettled(f[-2, -1] < 2 * LOWEST_F), harvest.suggest_plus_age()
+        if age not in (None, harvest.plus_age):
+            message += f" `harvest.pool({age})` may help too."
+        return FitError(message)
     return FitError(
         "The numbers grow too large to hold. Check that M and the starting F are yearly rates."
     )

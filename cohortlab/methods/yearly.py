@@ -33,3 +33,16 @@ def require_years(series: pd.Series, years: Iterable[int], why: str) -> None:
     """Refuse a checked Series that lacks some of the `years`. `why` ends the message."""
     if absent := sorted(set(years) - set(series.index)):
         raise DataError(f"`{series.name}` has no figure for {listing(absent)}. {why}")
+
+
+def index_years(index: pd.Series, years: pd.Index) -> tuple[pd.Index, list[str]]:
+    """Those of the `years` for which a checked index is of use, and a note on its zeros."""
+    inside = index[index.index.isin(years)]
+    used, zeros = inside.index[inside > 0], inside.index[inside == 0]
+    if len(used) < 3 or used[-1] < years[-1] - 2:
+        raise DataError(
+            f"`index` needs values above 0 in at least 3 years from {years[0]} to {years[-1]}, one "
+            f"of them in the last three. It has {listing(used) or 'none'}."
+        )
+    note = f"The index is 0 in {listing(zeros)}. That has no logarithm, so it is left out."
+    return used, [note] if len(zeros) else []

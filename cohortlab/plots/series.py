@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from cohortlab.plots.style import ESTIMATE, LIGHT, TRUTH, Look, axes_for, frame, legend
+from cohortlab.plots.style import BAND, ESTIMATE, LIGHT, TRUTH, Look, axes_for, frame, legend
 
 
 def line(ax: Axes, series: pd.Series, look: Look, label: str | None = None, **more: Any) -> None:
@@ -39,19 +39,31 @@ def bars(
     ax.autoscale_view()
 
 
+def shade(ax: Axes, limits: pd.DataFrame, label: str | None = None) -> None:
+    """Fill between the columns "lower" and "upper"."""
+    ax.fill_between(limits.index, limits["lower"], limits["upper"], label=label, **BAND)
+
+
 def herd(
     ax: Axes | None,
     estimate: pd.Series | None,
     *,
     harvest: pd.Series,
     truth: pd.Series | None = None,
+    band: tuple[pd.DataFrame, str] | None = None,
+    weak: pd.Series | None = None,
 ) -> Axes:
-    """A herd by year, over the bars of its harvest."""
+    """A herd by year, over the bars of its harvest. `weak` marks years to draw hollow."""
     ax = axes_for(ax)
     frame(ax, "The herd at the start of each year", "Year", "Animals")
     bars(ax, harvest, "Harvest")
     if estimate is not None:
         line(ax, estimate, ESTIMATE, "Estimate")
+        if weak is not None:
+            hollow = {"linestyle": "none", "markerfacecolor": "white", "markersize": 7}
+            line(ax, estimate[weak], ESTIMATE | hollow, "Mostly assumed")
+    if band is not None:
+        shade(ax, *band)
     if truth is not None:
         line(ax, truth, TRUTH, "Truth")
     legend(ax)

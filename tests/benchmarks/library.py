@@ -39,7 +39,21 @@ def monte_carlo_row():
     report("100 cohorts simulated and fitted", ms(row), against, row < 0.5)
 
 
+def uncertainty():
+    fit = cl.vpa(MOOSE, M)
+    ours, plain = seconds(lambda: cl.bootstrap(fit, 1000, seed=1), plain_fit)
+    against = f"plain loop {ms(plain)}: the time of {ours / plain:.0f} fits (goal 15, and 50 ms)"
+    report("1,000 Gausdal replicates", ms(ours), against, ours <= min(0.05, 15 * plain))
+    herd = cl.simulate(years=25, oldest_age=11, effort=np.linspace(0.6, 1.6, 25), seed=1)
+    data = {"effort": herd.effort, "index": herd.index, "fecundity": {1: 0.27, 2: 0.5}}
+    ours, simple = seconds(
+        lambda: cl.catch_at_age(herd.harvest, 0.1, **data), lambda: cl.vpa(herd.harvest, 0.1)
+    )
+    report("Catch-at-age, 12 by 25", ms(ours), f"VPA {ms(simple)} (limit 500 ms)", ours < 0.5)
+
+
 def main():
     one_fit()
     ten_times_the_years()
     monte_carlo_row()
+    uncertainty()

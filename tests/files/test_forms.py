@@ -25,6 +25,8 @@ def workbook(**sheets):
             sheet = book.add_worksheet(name)
             for r, row in rows.items() if isinstance(rows, dict) else enumerate(rows):
                 sheet.write_row(r, 0, row)
+                if "#DIV/0!" in row:
+                    sheet.write_formula(r, row.index("#DIV/0!"), "=1/0", value="#DIV/0!")
     return BytesIO(file.getvalue())
 
 
@@ -33,6 +35,7 @@ def workbook(**sheets):
     [
         "X2015 X2016|0 1 2|1+ 3 4",
         '"","age","X2015","X2016"|"1","0",1,2|"2","1+",3,4',
+        "Age,2.015e+03,2016|0.5e+00,１,2|１+,3,4",
         "X0,X1.|2015,1,3|2016,2,4",
         "Year  Age 0  1 and older|2015  1  3|2016  2  4",
         "Harvest,2015|Age,2015-2016,2016-17|Calf,1,2|≥1,3,4|Mean,2,3|Counted by staff, twice,",
@@ -165,6 +168,7 @@ def test_totals():
     ("text", "message"),
     [
         ("", "empty"),
+        ("Year,Age,Harvest|" + "|".join(f"2015,{age}," for age in range(6)), "no column holds"),
         ("Dear colleague,|please find attached", "No table was found"),
         ("2015,1,2|2016,3,4|2017,5,6", "No table was found"),
         ("Age,2015,2016|0,1,234,5|1,3,4", "cell D2 has no heading"),
@@ -208,6 +212,7 @@ def test_sources_that_cannot_be_read(tmp_path):
         (BytesIO(b"Year,Age\n" + b"2015,1\n" * 1_001_000), "limit of 1,000,000"),
         (BytesIO(workbook(a=[[1]]).getvalue()[:900]), "damaged"),
         (far, "stray cell"),
+        (workbook(a=[["Age", 2015], [0, 1], [1, "#DIV/0!"]]), "'#DIV/0!', for age 1"),
     ]:
         with pytest.raises(cl.DataError, match=message):
             cl.read_harvest(source)

@@ -1,0 +1,100 @@
+"""Groups, such as the two sexes, that were fitted apart and are added up."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+import pandas as pd
+
+from cohortlab.display import Displayed, Summary, as_text
+from cohortlab.errors import DataError
+from cohortlab.methods.reconstruction import Reconstruction
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Combined(Displayed):
+    """Reconstructions by name in `parts`, and their `total`."""
+
+    parts: dict[str, Reconstruction]
+    notes: tuple[str, ...]
+
+    @property
+    def total(self) -> pd.Series:
+        """All groups together in each year."""
+        return sum(part.total for part in self.parts.values())
+
+    @property
+    def description(self) -> dict[str, str]:
+        """The assumptions in words, group by group where they differ."""
+        words = pd.DataFrame({name: part.description for name, part in self.parts.items()})
+        return {
+            what: row.iloc[0]
+            if row.nunique(dropna=False) == 1
+            else "; ".join(f"{name}: {value}" for name, value in row.dropna().items())
+            for what, row in words.iterrows()
+        }
+
+    def plot(self, ax: Axes | None = None, *, truth: pd.Series | None = None) -> Axes:
+        """Draw the whole herd and its harvest by year."""
+        from cohortlab import plots
+
+        return plots.herd(ax, self.total, harvest=harvested(self), truth=truth)
+
+    def _summary(self) -> Summary:
+        totals = pd.DataFrame({name: part.total for name, part in self.parts.items()}).T
+        table = pd.concat([totals, self.total.to_frame("total").T])
+        return Summary("Animals alive at the start of each year", as_text(table), self.description)
+
+
+Fit: TypeAlias = Reconstruction | Combined
+
+
+def combine(fits: Mapping[str, Reconstruction]) -> Combined:
+    """Add up reconstructions of the same years, as in `combine({"cows": a, "bulls": b})`."""
+    if not isinstance(fits, Mapping) or not fits:
+        raise DataError('`fits` must name each reconstruction, as in {"cows": a, "bulls": b}.')
+    parts = {str(name): fit for name, fit in fits.items()}
+    if not all(isinstance(fit, Reconstruction) for fit in parts.values()):
+        raise DataError("`fits` must hold reconstructions, such as the results of `vpa`.")
+    spans = {name: f"{f.harvest.years[0]} to {f.harvest.years[-1]}" for name, f in parts.items()}
+    if len(set(spans.values())) > 1:
+        differing = "; ".join(f"{name}: {span}" for name, span in spans.items())
+        raise DataError(f"The groups' years differ ({differing}). `select` the same years in each.")
+    notes = {
+        note if all(note in other.notes for other in parts.values()) else f"{name}: {note}": None
+        for name, fit in parts.items()
+        for note in fit.notes
+    }
+    return Combined(parts, tuple(notes))
+
+
+def parts_of(fit: Fit) -> dict[str, Reconstruction]:
+    """The reconstructions in a fit. A single one has the name ""."""
+    if isinstance(fit, Reconstruction):
+        return {"": fit}
+    if isinstance(fit, Combined):
+        return fit.parts
+    raise DataError("`fit` must be a reconstruction, such as the result of `vpa`.")
+
+
+def like(fit: Fit, parts: dict[str, Reconstruction]) -> Fit:
+    """New parts, in the form that `fit` has."""
+    return combine(parts) if isinstance(fit, Combined) else parts[""]
+
+
+def harvested(fit: Fit) -> pd.Series:
+    """The whole harvest of each year."""
+    return sum(part.harvest.total for part in parts_of(fit).values())
+
+
+def last_known_year(fit: Fit) -> int:
+    """The latest year that has a total."""
+    parts_of(fit)
+    if (year := fit.total.last_valid_index()) is None:
+        raise DataError("This fit has no year with a known total. Use `vpa`, or a longer table.")
+    return int(year)
