@@ -8,6 +8,7 @@
 
 from cohortlab import datasets, equations
 from cohortlab.errors import CohortLabError, DataError, FitError
+from cohortlab.exports.write import write_report, write_workbook
 from cohortlab.files.read import read_harvest, read_harvests, read_series, read_sex_samples
 from cohortlab.harvest import Harvest
 from cohortlab.methods.bootstrap import bootstrap
@@ -69,4 +70,6 @@ __all__ = [
     "trace_forward",
     "virtual_population",
     "vpa",
+    "write_report",
+    "write_workbook",
 ]

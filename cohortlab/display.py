@@ -50,14 +50,18 @@ class Displayed(ABC):
         )
 
 
-def as_text(table: pd.DataFrame, digits: int | None = None) -> pd.DataFrame:
-    """Round a table for showing, with "?" where it is unknown.
+def decimals(table: pd.DataFrame) -> int:
+    """Animals are shown whole, unless all are small (a table in thousands, say)."""
+    numbers = table.select_dtypes("number").to_numpy(float)
+    return 2 if not (abs(numbers) >= 10).any() and (numbers % 1 > 0).any() else 0
 
-    Without `digits`, animals are whole unless all are small (a table in thousands, say).
-    """
-    if digits is None:
-        digits = 2 if table.abs().max(axis=None) < 10 and (table % 1 > 0).any(axis=None) else 0
-    return table.map(lambda x: "?" if pd.isna(x) else f"{x:z,.{digits}f}")
+
+def as_text(table: pd.DataFrame, digits: int | None = None) -> pd.DataFrame:
+    """Round a table's numbers for showing, with "?" where one is unknown."""
+    places = decimals(table) if digits is None else digits
+    return table.map(
+        lambda x: x if isinstance(x, str) else "?" if pd.isna(x) else f"{x:z,.{places}f}"
+    )
 
 
 def progress(items: Sequence[T], what: str) -> Iterator[T]:

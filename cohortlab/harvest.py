@@ -108,7 +108,7 @@ class Harvest(Displayed):
             f"Some ages from {age} up are missing in {listing(partial)}. "
             "The plus group there is the sum of the others, so it may be too low."
         )
-        return self._like(table, age, [note] if len(partial) else [])
+        return derived(self, table, age, [note] if len(partial) else [])
 
     def suggest_plus_age(self) -> int | None:
         """The oldest plus age p at which age p − 1 and p+ have a harvest in every open season."""
@@ -157,10 +157,6 @@ class Harvest(Displayed):
             plots.outline_cells(ax, [(age, cohort + age) for age in self.cohort(cohort).index])
         return ax
 
-    def _like(self, table: pd.DataFrame, plus_age: int | None, notes: Iterable[str]) -> Harvest:
-        notes = (*self.notes, *notes)
-        return Harvest(table, plus_age=plus_age, aged=self._aged, notes=notes, source=self.source)
-
     def _summary(self) -> Summary:
         oldest = age_label(self.ages[-1], self.plus_age)
         return Summary(
@@ -168,6 +164,14 @@ class Harvest(Displayed):
             as_text(with_plus_label(self._table, self.plus_age)),
             {"Source": self.source} if self.source else {},
         )
+
+
+def derived(
+    harvest: Harvest, table: pd.DataFrame, plus_age: int | None, notes: Iterable[str]
+) -> Harvest:
+    """A table made from `harvest`, which keeps its sample sizes, its notes and its source."""
+    notes = (*harvest.notes, *notes)
+    return Harvest(table, plus_age=plus_age, aged=harvest.aged, notes=notes, source=harvest.source)
 
 
 def as_harvest(harvest: Harvest | pd.DataFrame) -> Harvest:

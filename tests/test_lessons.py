@@ -21,7 +21,7 @@ def test_stored_run_and_clean(path):
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for cell in code:
         assert all(output.get("name") != "stderr" for output in cell.outputs)
-        assert "labs." not in cell.source or "image/png" in cell.outputs[-1].data
+        assert "\nlabs." not in f"\n{cell.source}" or "image/png" in cell.outputs[-1].data
     text = path.read_text(encoding="utf-8")
     for leak in ("jupyter.widget", "site-packages", "ipykernel_", "/tmp/", "NBVAL_", f"{ROOT}/"):
         assert leak not in text

@@ -21,6 +21,9 @@ _PUBLISHED = {  # each table's name, and how many of its columns are labels
     "gausdal_errors_total": 2,
     "ashoro_sika_female_numbers": 1,
     "ashoro_sika_male_numbers": 1,
+    "newfoundland_sensitivity_1991": 1,
+    "newfoundland_life_tables": 3,
+    "tropfishr_hake": 1,
     "sex_ratio_monte_carlo": 2,
     "sex_ratio_initial_ratio_bias": 3,
 }

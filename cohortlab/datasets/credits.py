@@ -12,6 +12,12 @@ CREDITS = {
     ),
     "thunder": _PALOHEIMO_FRASER,
     "sex": _PALOHEIMO_FRASER,
+    "newfoundland": "Moose, central Newfoundland. Ferguson (1993), Alces 29: 99–113, Tables 1 and 2",
+    "senegal": (
+        "Hake, Senegal. Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1, "
+        "as the R package TropFishR gives them"
+    ),
+    "tropfishr": "Computed with the R package TropFishR 1.6.5",
     "ashoro": (
         "Sika deer, Ashoro, Japan. Ueno (2008), doctoral thesis, Hokkaido University, "
         "Appendices 3.I and 3.II, doi:10.14943/doctoral.k8872"

@@ -79,7 +79,8 @@ def load(source: Source) -> tuple[bytes, str]:
         raise DataError("The file was opened in the wrong encoding. Give its path.") from None
     content = data.encode("utf-8", "replace") if isinstance(data, str) else bytes(data)
     require_size(len(content), "The file")
-    return content, Path(str(getattr(source, "name", ""))).name
+    name = str(getattr(source, "name", ""))
+    return content, name if isinstance(source, io.BytesIO) else Path(name).name
 
 
 def require_size(size: int, what: str) -> None:

@@ -58,9 +58,9 @@ class Groups:
         for column, values in _columns(parts).items():
             if len(values) > 1 and column not in added:
                 raise DataError(
-                    f"The file has several groups under {column}: {_quoted(values)}. They are never "
-                    f"added up unasked. Pick one with `where={{{column!r}: {values[0]!r}}}`, or "
-                    "give a list of those to add."
+                    f"The file has several groups under {column}: {_quoted(values)}. They are "
+                    "never added up unasked. Pick one with "
+                    f"`where={{{column!r}: {values[0]!r}}}`, or give a list of those to add."
                 )
         return parts
 

@@ -45,7 +45,7 @@ def read_harvests(source: Source, *, sheet: str | int | None = None) -> dict[Has
     """
     groups = harvest_groups(source, sheet)
     columns = [name for name, values in groups.columns.items() if len(values) > 1]
-    harvests = {}
+    harvests: dict[Hashable, Harvest] = {}
     for part in groups.parts:
         key = tuple(part.values.get(name, "") for name in columns or part.values) or ("all",)
         harvests[key if len(key) > 1 else key[0]] = pick_harvest(Groups(groups.name, [part]), None)

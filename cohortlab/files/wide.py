@@ -54,7 +54,7 @@ def _blocks(layout: Layout) -> list[tuple[Layout, str, list[int]]]:
     """Tables stacked on one sheet, each with its header, its title and its rows."""
     grid, is_label = layout.grid, v.is_age if layout.year is not None else v.is_year
     blocks: list[tuple[Layout, str, list[int]]] = []
-    lone, titles = "", []
+    lone = ""
     for r, row in enumerate(grid.rows):
         filled = [cell for cell in row if cell != ""]
         corner = row[layout.key] if layout.key < len(row) else ""
@@ -62,9 +62,11 @@ def _blocks(layout: Layout) -> list[tuple[Layout, str, list[int]]]:
             header = layout.header if r == layout.top else row
             across = [c for c, cell in enumerate(header) if c != layout.key and is_label(cell)]
             across = layout.across if r == layout.top else across
-            title = v.text(corner) if v.sex_of(corner) else lone or (titles or [""])[-1]
+            title = (
+                v.text(corner) if v.sex_of(corner) else lone or (blocks[-1][1] if blocks else "")
+            )
             blocks.append((Layout(grid, r, header, layout.year, layout.age, across), title, []))
-            lone, titles = "", [*titles, title]
+            lone = ""
         elif len(filled) == 1 and not (v.is_year(corner) or v.is_age(corner)):
             lone = v.text(filled[0])
             if blocks and v.sex_of(lone):  # a subheading under one shared header

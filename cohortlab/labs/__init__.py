@@ -9,6 +9,10 @@ from cohortlab.labs.lesson04 import hidden_decline, recent_mean, terminal_f
 from cohortlab.labs.lesson05 import plus_group, shy_elders
 from cohortlab.labs.lesson06 import hidden_bucks, small_change
 from cohortlab.labs.lesson07 import many_cohorts, vanishing_bulls
+from cohortlab.labs.lesson08 import missing_jaws, three_classes
+from cohortlab.labs.lesson09 import break_it, jaws_and_luck
+from cohortlab.labs.lesson10 import better_hunters, two_herds
+from cohortlab.labs.lesson11 import read_the_residuals, whom_to_believe
 
 __all__ = [
     "first_herd",
@@ -27,4 +31,12 @@ __all__ = [
     "hidden_bucks",
     "vanishing_bulls",
     "many_cohorts",
+    "missing_jaws",
+    "three_classes",
+    "jaws_and_luck",
+    "break_it",
+    "two_herds",
+    "better_hunters",
+    "read_the_residuals",
+    "whom_to_believe",
 ]

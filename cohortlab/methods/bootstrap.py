@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -83,6 +84,7 @@ def bootstrap(
     True
     """
     last, parts = last_known_year(fit), parts_of(fit).values()
+    seed = secrets.randbits(31) if seed is None else seed  # kept, so that any run can be repeated
     replicates, rng = whole("replicates", replicates, at_least=2), generator(seed)
     variance = np.log1p(number("m_cv", m_cv, at_least=0, at_most=2) ** 2)
     if m_cv and any("m" not in part.assumptions for part in parts):

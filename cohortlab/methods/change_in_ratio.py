@@ -96,8 +96,8 @@ def change_in_ratio(before: Pair, after: Pair, removed: Pair) -> ChangeInRatio:
     abundance = (taken_x - taken * p2) / (p1 - p2)
     if abundance < taken * (1 - 1e-12):
         raise FitError(
-            f"The estimate, {abundance:z,.0f}, is below the {taken:,.0f} animals removed. A removal "
-            f"that is {taken_x / taken:.0%} class x cannot move its share from {p1:.1%} to "
+            f"The estimate, {abundance:z,.0f}, is below the {taken:,.0f} animals removed. A "
+            f"removal that is {taken_x / taken:.0%} class x cannot move its share from {p1:.1%} to "
             f"{p2:.1%}. Check that the surveys are not swapped and count the same class, or "
             "survey more animals."
         )

@@ -27,7 +27,8 @@ def correct_returns(sample: Harvest | pd.DataFrame, factors: Mapping[int, float]
     for age, factor in factors.items():
         if whole("age", age) not in sample.ages:
             raise DataError(
-                f"`factors` names age {age}, but the ages are {sample.ages[0]} to {sample.ages[-1]}."
+                f"`factors` names age {age}, but the ages are "
+                f"{sample.ages[0]} to {sample.ages[-1]}."
             )
         table.loc[age] *= number("factors", factor, above=0)
         notes.append(f"Age {age} was multiplied by {factor:g}, for jaws not returned.")

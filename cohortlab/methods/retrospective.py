@@ -25,6 +25,7 @@ class Retrospective(Displayed):
 
     fit: Fit
     runs: dict[int, Fit]
+    assumptions: dict[str, int]
     notes: tuple[str, ...]
 
     @property
@@ -76,10 +77,11 @@ def retrospective(fit: Fit, peels: int = 5) -> Retrospective:
         except CohortLabError as error:
             remedy = f" Or use `peels` of at most {peel - 1}." if peel > 1 else ""
             raise type(error)(
-                f"With {peel} of its years peeled off, the fit ending in {last} fails. {error}{remedy}"
+                f"With {peel} of its years peeled off, the fit ending in {last} fails. "
+                f"{error}{remedy}"
             ) from None
     note = "A small rho shows that the method agrees with itself, not that it is right."
-    return Retrospective(fit, runs, (note,))
+    return Retrospective(fit, runs, {"peels": peels}, (note,))
 
 
 def _until(fit: Reconstruction, last: int) -> Reconstruction:

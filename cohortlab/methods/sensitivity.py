@@ -26,6 +26,7 @@ _LEVELS = ["low", "middle", "high"]
 class Sensitivity(Displayed):
     """`table` is the total in `year` under each assumption's low, middle and high `settings`."""
 
+    fit: Fit
     table: pd.DataFrame
     settings: pd.DataFrame
     year: int
@@ -57,18 +58,19 @@ def sensitivity(fit: Fit, year: int | None = None, **ranges: Sequence[Any]) -> S
     first = next(iter(plans.values()))
     rows = [row for row in first if all(row in plan for plan in plans.values())]
     table, failures = pd.DataFrame(np.nan, rows, _LEVELS), []
+    passed_over = FitError if ranges else CohortLabError  # a bad setting of the user's must raise
     for row in progress(rows, "Sensitivity"):
         for place, (level, setting) in enumerate(zip(_LEVELS, first[row], strict=True)):
             try:
                 runs = {name: plans[name][row][place][1](part) for name, part in parts.items()}
                 table.loc[row, level] = like(fit, runs).total[year]
-            except FitError if ranges else CohortLabError:
+            except passed_over:
                 failures.append(f"{row} at {setting[0]}")
     settings = pd.DataFrame([[name for name, _ in first[row]] for row in rows], rows, _LEVELS)
     notes = ["The ranges are trials, not limits. Errors in several assumptions can add up."]
     if failures:
         notes.append(f"There is no answer for {listing(failures)}.")
-    return Sensitivity(table, settings, int(year), {"year": year, **ranges}, tuple(notes))
+    return Sensitivity(fit, table, settings, int(year), {"year": year, **ranges}, tuple(notes))
 
 
 def _given(ranges: dict[str, Sequence[Any]]) -> dict[str, Trials]:

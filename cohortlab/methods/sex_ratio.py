@@ -192,6 +192,7 @@ def sex_ratio_fit(
             "then the method has nothing to work with: do not rely on these harvest rates."
         )
     covariance = pd.DataFrame(found.covariance, ["p", "u"], ["p", "u"])
+    first_age = float(rows.age[0] - rows.seasons[0])
     assumptions = {"first_age": first_age, "initial_ratio": initial_ratio, "method": method}
     rows = rows.drop(columns="seasons")
     return SexRatioFit(found.p, found.u, covariance, rows, effort, assumptions, tuple(notes))

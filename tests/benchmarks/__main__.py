@@ -1,4 +1,4 @@
-"""Print each speed and memory figure beside its baseline: `python -m tests.benchmarks [NAME ...]`."""
+"""Print each figure beside its baseline: `python -m tests.benchmarks [NAME ...]`."""
 
 import os
 import platform

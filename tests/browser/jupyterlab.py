@@ -18,7 +18,7 @@ SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=45_000)
 
 
 def find_chromium():
@@ -93,7 +93,7 @@ class Notebook:
 
     def __init__(self, browser, server, name, height=768):
         self.page = browser.new_page(viewport={"width": 1366, "height": height})
-        self.page.set_default_timeout(90_000)
+        self.page.set_default_timeout(45_000)
         self.page.goto(f"{server[0]}/lab/tree/{name}?reset&token={server[1]}")
         self.page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"

@@ -1,0 +1,59 @@
+"""The exercises of lesson 9."""
+
+import numpy as np
+
+from cohortlab import RecentMean, datasets, sensitivity, vpa
+from cohortlab.exercises.checker import Choice, Value, exercise
+from cohortlab.exercises.lesson04 import GAUSDAL_M
+
+
+@exercise
+def uncertainty_rho() -> Value:
+    then, now = np.array([1200, 1430, 1260]), np.array([1000, 1100, 1200])
+    return Value(
+        (then / now - 1).mean(),
+        "All three were revised down. Expect the same of this year's estimate.",
+        {
+            "That is their sum. Rho is the mean.": (then / now - 1).sum(),
+            "Divide by the estimate now, not by the one at the time.": (1 - now / then).mean(),
+            "The sign is then minus now.": (1 - then / now).mean(),
+            "Right as a percentage. Give it as a share.": 100 * (then / now - 1).mean(),
+        },
+        tolerance=0.02,
+    )
+
+
+@exercise
+def uncertainty_jaws() -> Value:
+    return Value(
+        60 * (400 / 100) ** 2,
+        "Precision is dear, and past some point the money is better spent on the assumptions.",
+        {"That would only halve the width. It shrinks with the square root.": 60 * 400 / 100},
+        tolerance=0.05,
+    )
+
+
+@exercise
+def uncertainty_range() -> Value:
+    fit = vpa(datasets.gausdal_moose().pool(9), GAUSDAL_M, terminal=RecentMean(7))
+    low, middle, high = sensitivity(fit, m=(0.01, 0.03, 0.1)).table.iloc[0]
+    return Value(
+        high - low,
+        "That is wider than the whole bootstrap band, which knew nothing of it.",
+        {
+            "That is the herd at the high M. Subtract the herd at the low M.": high,
+            "That is from the middle to the high. Start from the low.": high - middle,
+        },
+    )
+
+
+@exercise
+def uncertainty_advice() -> Choice:
+    return Choice(
+        "bde",
+        "Luck is small here, so what is left is the assumptions.",
+        {
+            "a": "Only if M, the terminal rule and the reporting are all right.",
+            "c": "A steady error spoils every peel alike, so rho can stay small.",
+        },
+    )

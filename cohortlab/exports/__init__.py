@@ -1,0 +1,1 @@
+"""A result as a workbook or a report. Both, and the workbench, show the same `Document`."""

@@ -1,0 +1,71 @@
+"""The few lines of Python that repeat an analysis from its exported workbook."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.exports.document import Check, Result
+from cohortlab.methods.change_in_ratio import ChangeInRatio
+from cohortlab.methods.combine import Combined
+from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.sex_ratio import SexRatioFit
+
+
+def python_lines(result: Result, checks: Sequence[Check], workbook: str) -> str:
+    """A script that leaves the result in `fit`, and each check under its own name."""
+    if isinstance(result, ChangeInRatio):
+        counts = {name: getattr(result, name) for name in ("before", "after", "removed")}
+        lines = [f"fit = {_call('change_in_ratio', [], counts)}"]
+    elif isinstance(result, SexRatioFit):
+        lines = [
+            f"samples = cl.read_sex_samples({workbook!r})",
+            f"effort = {_literal(result.effort)}",
+            f"fit = {_call('sex_ratio_fit', ['samples', 'effort'], result.assumptions)}",
+        ]
+    elif isinstance(result, Combined):
+        lines = ["parts = {}"]
+        for name, part in result.parts.items():
+            lines.append(f"harvest = cl.read_harvest({workbook!r}, where={{'Group': {name!r}}})")
+            lines.append(f"parts[{name!r}] = {_fit(part)}")
+        lines.append("fit = cl.combine(parts)")
+    else:
+        lines = [f"harvest = cl.read_harvest({workbook!r})", f"fit = {_fit(result)}"]
+    for check in checks:
+        name = type(check).__name__.lower()
+        lines.append(f"{name} = {_call(name, ['fit'], check.assumptions)}")
+    imports = ["import pandas as pd"] * any("pd." in line for line in lines)
+    return "\n".join([*imports, "import cohortlab as cl", "", *lines])
+
+
+def _fit(fit: Reconstruction) -> str:
+    return _call(fit.estimator.__name__, ["harvest"], fit.assumptions)
+
+
+def _call(name: str, first: list[str], options: Mapping[str, Any]) -> str:
+    named = [f"{key}={_literal(x)}" for key, x in options.items() if x is not None]
+    return f"cl.{name}({', '.join([*first, *named])})"
+
+
+def _literal(value: Any) -> str:
+    """Python that makes an argument again. Long tables of numbers are wrapped."""
+    if isinstance(value, pd.Series | pd.DataFrame):
+        return f"pd.{type(value).__name__}({_literal(value.to_dict())})"
+    if is_dataclass(value):
+        return _call(
+            type(value).__name__, [], {f.name: getattr(value, f.name) for f in fields(value)}
+        )
+    if isinstance(value, np.ndarray | np.generic):
+        return _literal(value.tolist())
+    if isinstance(value, Mapping):
+        code = "{" + ", ".join(f"{_literal(k)}: {_literal(x)}" for k, x in value.items()) + "}"
+    elif isinstance(value, list | tuple):
+        code = "[" + ", ".join(map(_literal, value)) + "]"
+    else:
+        return "float('nan')" if value != value else repr(value)
+    if "'" in code:
+        return code
+    return fill(code, 96, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)

@@ -1,0 +1,79 @@
+"""Moving files between the browser and the kernel.
+
+ipywidgets' own upload sends a file as one message, and Jupyter drops a message over 10 MB
+without a word. This one sends pieces. A download is made at the click, so it is never stale.
+"""
+
+from collections.abc import Callable
+from io import BytesIO
+from pathlib import Path
+from typing import IO, Any
+
+import anywidget
+import traitlets
+
+from cohortlab.errors import DataError
+from cohortlab.files.grids import MAX_BYTES, require_size
+
+_SCRIPT = Path(__file__).with_name("transfer.js").read_text(encoding="utf-8")
+
+
+class NamedBytes(BytesIO):
+    """A file in memory."""
+
+    def __init__(self, name: str, content: bytes = b"") -> None:
+        super().__init__(content)
+        self.name = name
+
+
+class Upload(anywidget.AnyWidget):
+    """A file chooser. `started` hears of a new file, and `arrived` gets a function that opens it."""
+
+    _esm = _SCRIPT
+    label = traitlets.Unicode().tag(sync=True)
+    limit = traitlets.Int(MAX_BYTES).tag(sync=True)
+
+    def __init__(
+        self,
+        label: str,
+        started: Callable[[], None],
+        arrived: Callable[[Callable[[], IO[bytes]]], None],
+    ) -> None:
+        super().__init__(label=label)
+        self._started, self._arrived = started, arrived
+        self._file, self._size = NamedBytes(""), 0
+        self.on_msg(self._receive)
+
+    def _receive(self, _widget: object, message: dict[str, Any], pieces: list[bytes]) -> None:
+        if message["step"] == "start":
+            self._file, self._size = NamedBytes(message["name"]), message["size"]
+            self._started()
+        elif message["step"] == "piece":
+            self._file.write(pieces[0])
+        else:
+            self._arrived(self._open)
+            self._file = NamedBytes("")
+
+    def _open(self) -> IO[bytes]:
+        require_size(self._size, "The file")
+        if self._file.tell() != self._size:
+            raise DataError("Only part of the file arrived. Close it elsewhere, and try again.")
+        self._file.seek(0)
+        return self._file
+
+
+class Download(anywidget.AnyWidget):
+    """A button that saves, under `name`, whatever `write` puts in a file."""
+
+    _esm = _SCRIPT
+    label = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, label: str, name: str, write: Callable[[IO[bytes]], object]) -> None:
+        super().__init__(label=label)
+        self._name, self._write = name, write
+        self.on_msg(self._deliver)
+
+    def _deliver(self, *_message: object) -> None:
+        self._write(file := NamedBytes(self._name))
+        if content := file.getvalue():
+            self.send({"name": self._name}, [content])

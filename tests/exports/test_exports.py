@@ -1,0 +1,136 @@
+import base64
+import html
+import re
+import zipfile
+from io import BytesIO
+
+import numpy as np
+import pandas as pd
+import pytest
+from python_calamine import CalamineWorkbook
+
+import cohortlab as cl
+from tests.helpers import ROOT, M, changed
+
+HERD = cl.simulate(years=12, oldest_age=5, effort=np.linspace(0.7, 1.4, 12), aged=150, seed=1)
+MOOSE = cl.datasets.gausdal_moose().pool(9)
+NASTY = ["=1+1", "<b>North</b>", 'it\'s $x$ "y"']
+RESULTS = {
+    "pope": lambda: cl.vpa(MOOSE, M, terminal=cl.RecentMean(5), oldest=cl.LinkedF(0.9, 0.01)),
+    "effort": lambda: cl.vpa(HERD.harvest, HERD.m, terminal=cl.EffortTuned(HERD.effort, smooth=2)),
+    "index": lambda: cl.vpa(HERD.harvest, np.full(6, 0.1), terminal=cl.IndexTuned(HERD.index)),
+    "downing": lambda: cl.downing(MOOSE.pool(2)),
+    "catch at age": lambda: cl.catch_at_age(
+        changed(HERD.harvest, 2, 2004, np.nan).select(), 0.1, effort=HERD.effort
+    ),
+    "combined": lambda: cl.combine(
+        {name: cl.vpa(MOOSE.pool(7 + n), M, terminal=0.2) for n, name in enumerate(NASTY)}
+    ),
+    "two surveys": lambda: cl.change_in_ratio((120, 300), (108, 300), (60, 60)),
+    "sex ratio": lambda: cl.sex_ratio_fit(
+        cl.datasets.thunder_bay_moose("cohort"), cl.datasets.thunder_bay_effort(), first_age=2
+    ),
+}
+
+
+def sheets(path):
+    book = CalamineWorkbook.from_path(path)
+    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+
+def key_numbers(result):
+    return next(
+        getattr(result, name) for name in ("total", "p", "abundance") if hasattr(result, name)
+    )
+
+
+@pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.parametrize("export", ["workbook", "report"])
+def test_the_printed_lines_repeat_the_analysis(name, export, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    fit, checks = RESULTS[name](), []
+    if hasattr(fit, "total"):
+        checks = [cl.bootstrap(fit, 10, aged=99), cl.retrospective(fit, 2), cl.sensitivity(fit)]
+    if export == "workbook":
+        cl.write_workbook(fit, "it's mine.xlsx", checks=checks)
+        code = "\n".join(row[0] for row in sheets("it's mine.xlsx")["Python"])
+    else:
+        cl.write_report(fit, "report.html", checks=checks)
+        page = (tmp_path / "report.html").read_text(encoding="utf-8")
+        code = html.unescape(re.search("<pre>(.*)</pre>", page, re.S)[1])
+        inside = re.search(r'download="(.*?)" href="data:.*?base64,(.*?)"', page)
+        (tmp_path / inside[1]).write_bytes(base64.b64decode(inside[2]))
+        assert not re.search(r'(src|href)="(?!data:)', page)
+    exec(code, names := {})
+    np.testing.assert_allclose(key_numbers(names["fit"]), key_numbers(fit), rtol=1e-6)
+    if checks:
+        np.testing.assert_allclose(names["bootstrap"].totals, checks[0].totals, rtol=1e-4)
+        assert names["retrospective"].rho == pytest.approx(checks[1].rho, abs=1e-5)
+        np.testing.assert_allclose(names["sensitivity"].table, checks[2].table, rtol=1e-5)
+
+
+@pytest.mark.parametrize("name", ["pope", "effort", "catch at age"])
+def test_the_harvest_is_read_back_unchanged(name):
+    fit, file = RESULTS[name](), BytesIO()
+    cl.write_workbook(fit, file)
+    back = cl.read_harvest(BytesIO(file.getvalue()))
+    pd.testing.assert_frame_equal(back.table, fit.harvest.table, rtol=1e-14)
+    assert back.plus_age == fit.harvest.plus_age
+    np.testing.assert_array_equal(back.aged, fit.harvest.aged)
+
+
+def test_what_a_workbook_holds(tmp_path):
+    fit = RESULTS["pope"]()
+    cl.write_workbook(fit, tmp_path / "a.xlsx")
+    book = sheets(tmp_path / "a.xlsx")
+    for name, table in (("Numbers", fit.numbers), ("F", fit.f)):
+        np.testing.assert_allclose([row[1:] for row in book[name][1:]], table)
+    assert ["Terminal F", "mean of the 5 years before"] in book["Assumptions"]
+    assert [row[0] for row in book["Notes"]] == list(fit.notes)
+    assert ["cohortlab version", cl.__version__] in book["About"]
+
+
+def test_users_text_stays_text():
+    fit, workbook, report = RESULTS["combined"](), BytesIO(), BytesIO()
+    cl.write_workbook(fit, workbook)
+    cl.write_report(fit, report, title="<b>North</b>")
+    assert list(cl.read_harvests(BytesIO(workbook.getvalue()))) == NASTY
+    with zipfile.ZipFile(workbook) as parts:
+        assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
+    assert b"<b>" not in report.getvalue() and b"&lt;b&gt;North" in report.getvalue()
+
+
+def test_assumed_cells_look_different():
+    cl.write_report(fit := RESULTS["pope"](), file := BytesIO())
+    numbers = file.getvalue().decode().split("<h2>Numbers</h2>")[1].split("</table>")[0]
+    assert numbers.count('<td class="assumed">') == (fit.cumulative_f < np.log(2)).sum(axis=None)
+
+
+def test_nothing_is_overwritten_unasked(tmp_path):
+    fit, mine = RESULTS["pope"](), tmp_path / "mine.xlsx"
+    mine.write_text("my data")
+    for call, message in [
+        (lambda: cl.write_workbook(fit, mine), "overwrite=True"),
+        (lambda: cl.write_report(fit, tmp_path / "no" / "a.html"), "Cannot write"),
+        (lambda: cl.write_report(MOOSE, mine, overwrite=True), "`result`"),
+        (lambda: cl.write_report(fit, mine, checks=[cl.sensitivity(fit.refit())]), "same fit"),
+    ]:
+        with pytest.raises(cl.DataError, match=message):
+            call()
+    assert mine.read_text() == "my data"
+    cl.write_workbook(fit, mine, overwrite=True)
+    assert cl.read_harvest(mine).plus_age == 9
+
+
+def test_a_stored_workbook_of_format_1_opens_and_repeats(monkeypatch):
+    """Users keep these, so the file must never be made again."""
+    monkeypatch.chdir(ROOT / "tests" / "exports")
+    exec("\n".join(row[0] for row in sheets("format_1.xlsx")["Python"]), names := {})
+    assert round(names["fit"].total[1990], 2) == 474.37
+
+
+def test_a_workbook_from_a_later_format_is_refused(monkeypatch):
+    monkeypatch.setattr("cohortlab.exports.workbook.FORMAT", 2)
+    cl.write_workbook(RESULTS["pope"](), file := BytesIO())
+    with pytest.raises(cl.DataError, match="newer cohortlab"):
+        cl.read_harvest(BytesIO(file.getvalue()))
