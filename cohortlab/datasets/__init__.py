@@ -11,7 +11,15 @@ from cohortlab.arguments import option
 from cohortlab.datasets.credits import CREDITS
 from cohortlab.harvest import Harvest
 
-__all__ = ["ashoro_deer", "gausdal_moose", "published", "thunder_bay_effort", "thunder_bay_moose"]
+__all__ = [
+    "ashoro_deer",
+    "gausdal_moose",
+    "newfoundland_moose",
+    "published",
+    "senegal_hake",
+    "thunder_bay_effort",
+    "thunder_bay_moose",
+]
 
 _PUBLISHED = {  # each table's name, and how many of its columns are labels
     "gausdal_moose_numbers": 1,
@@ -65,6 +73,25 @@ def thunder_bay_moose(sample: str) -> pd.DataFrame:
 def thunder_bay_effort() -> pd.Series:
     """Thousands of moose hunters in Thunder Bay, 1959 to 1972 (Paloheimo and Fraser 1981)."""
     return _read("thunder_bay_moose_effort")["effort"]
+
+
+def newfoundland_moose(sex: str, period: str) -> pd.DataFrame:
+    """Harvest and reconstructed numbers by age, in central Newfoundland (Ferguson 1993).
+
+    `sex` is "female" or "male", and `period` is "1969-71" or "1978-80".
+    """
+    sex = option("sex", sex, ("female", "male"))
+    period = option("period", period, ("1969-71", "1978-80"))
+    table = _read("newfoundland_moose_kill_and_numbers", labels=3).loc[sex].loc[period]
+    return table.rename(columns={"kill": "harvest"})
+
+
+def senegal_hake() -> pd.Series:
+    """Thousands of hake caught a year, by lower class limit in cm (Sparre and Venema 1998).
+
+    The source takes L∞ as 130 cm, K as 0.1 and M as 0.28.
+    """
+    return _read("senegal_hake_catch_at_length")["catch_thousands"]
 
 
 def published(name: str) -> pd.DataFrame:

@@ -13,6 +13,11 @@ from cohortlab.labs.lesson08 import missing_jaws, three_classes
 from cohortlab.labs.lesson09 import break_it, jaws_and_luck
 from cohortlab.labs.lesson10 import better_hunters, two_herds
 from cohortlab.labs.lesson11 import read_the_residuals, whom_to_believe
+from cohortlab.labs.lesson12 import growing_herd
+from cohortlab.labs.lesson13 import false_crowding, key_factor
+from cohortlab.labs.lesson14 import choose_a_quota
+from cohortlab.labs.lesson15 import wrong_growth
+from cohortlab.labs.lesson16 import cod_and_sprat
 
 __all__ = [
     "first_herd",
@@ -39,4 +44,10 @@ __all__ = [
     "better_hunters",
     "read_the_residuals",
     "whom_to_believe",
+    "growing_herd",
+    "key_factor",
+    "false_crowding",
+    "choose_a_quota",
+    "wrong_growth",
+    "cod_and_sprat",
 ]

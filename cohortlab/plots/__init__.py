@@ -2,13 +2,14 @@
 
 from cohortlab.plots.diagnostics import bubbles, peels
 from cohortlab.plots.ratios import ratio_panel, sex_ratios
-from cohortlab.plots.series import bars, herd, line, shade
+from cohortlab.plots.series import bars, fitted_curve, herd, line, shade
 from cohortlab.plots.style import frame
 from cohortlab.plots.tables import outline_cells, shaded_table
 
 __all__ = [
     "bars",
     "bubbles",
+    "fitted_curve",
     "frame",
     "herd",
     "line",

@@ -7,7 +7,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from cohortlab.plots.style import BAND, ESTIMATE, LIGHT, TRUTH, Look, axes_for, frame, legend
+from cohortlab.plots.style import (
+    BAND,
+    ESTIMATE,
+    LIGHT,
+    OBSERVED,
+    TRUTH,
+    Look,
+    axes_for,
+    frame,
+    legend,
+)
 
 
 def line(ax: Axes, series: pd.Series, look: Look, label: str | None = None, **more: Any) -> None:
@@ -66,5 +76,18 @@ def herd(
         shade(ax, *band)
     if truth is not None:
         line(ax, truth, TRUTH, "Truth")
+    legend(ax)
+    return ax
+
+
+def fitted_curve(
+    ax: Axes | None, curve: pd.Series, points: pd.Series | None, title: str, x: str, y: str
+) -> Axes:
+    """A curve, through the points that it was fitted to."""
+    ax = axes_for(ax)
+    frame(ax, title, x, y)
+    line(ax, curve, ESTIMATE, "Fitted", marker="none")
+    if points is not None:
+        line(ax, points, OBSERVED, "One year")
     legend(ax)
     return ax

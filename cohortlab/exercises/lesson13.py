@@ -1,0 +1,63 @@
+"""The exercises of lesson 13."""
+
+import numpy as np
+
+from cohortlab import herd_dynamics
+from cohortlab.exercises.checker import Choice, Value, exercise
+from cohortlab.methods import ashoro
+
+
+@exercise
+def dynamics_recruitment() -> Value:
+    return Value(
+        1800 / 8000,
+        "That is less than the harvest rate of 0.3, so this herd must shrink.",
+        {
+            "Divide by this year's herd, before the harvest.": 1800 / (8000 - 2400),
+            "That is the harvest rate. Recruitment counts next year's yearlings.": 2400 / 8000,
+        },
+    )
+
+
+@exercise
+def dynamics_growth() -> Value:
+    factor = (8000 - 2400 + 1800) / 8000
+    return Value(
+        np.log(factor),
+        "A small negative log is close to the share lost: the herd falls by 7.5%.",
+        {
+            "That is the factor. Growth is its natural logarithm.": factor,
+            "That is the change as a share. Growth here is the log of the factor.": factor - 1,
+            "The herd shrinks, so growth is negative.": -np.log(factor),
+        },
+        tolerance=0.015,
+    )
+
+
+@exercise
+def dynamics_order() -> Value:
+    dynamics = herd_dynamics(ashoro.reconstruction(0.03))
+    swapped, usual = dynamics.key_factors(["female", "male"]), dynamics.key_factors()
+    return Value(
+        swapped["female harvest"],
+        f"It was {usual['female harvest']:.2f} in the other order. Always state the order.",
+        {
+            "That is with the stags first. Pass the other order.": usual["female harvest"],
+            "That is recruitment, which the order of the harvests cannot move.": usual[
+                "recruitment"
+            ],
+        },
+        tolerance=0.015,
+    )
+
+
+@exercise
+def dynamics_advice() -> Choice:
+    return Choice(
+        "bd",
+        "Hinds are the lever, and a correlation between estimates needs outside support.",
+        {
+            "a": "Stags were hunted hard throughout, and the herd tripled all the same.",
+            "c": "Errors in the estimates make such a correlation even where there is none.",
+        },
+    )

@@ -1,0 +1,20 @@
+"""The Ashoro herd as Ueno (2008) reconstructed it, for the labs and exercises."""
+
+from cohortlab import datasets
+from cohortlab.methods.combine import Combined, combine
+from cohortlab.methods.oldest import LinkedF
+from cohortlab.methods.rates import Rate
+from cohortlab.methods.vpa import vpa
+
+# The thesis does not print its links. These are fitted to its table of numbers.
+LINKS = {"male": LinkedF(0.70, 0.35), "female": LinkedF(-0.59, 0.27)}
+
+
+def reconstruction(m: Rate, plus_age: int | None = None) -> Combined:
+    """Both sexes, of age 1 and over, by a 3-year mean and a stable plus group."""
+    fits = {}
+    for sex, link in LINKS.items():
+        deer = datasets.ashoro_deer(sex)
+        deer = deer.select(ages=(1, deer.ages[-1]))
+        fits[sex] = vpa(deer if plus_age is None else deer.pool(plus_age), m, oldest=link)
+    return combine(fits)
