@@ -1,13 +1,17 @@
 """The `cohortlab` command."""
 
 import argparse
+import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from cohortlab.course import FIRST_LESSON, copy_lessons
+from cohortlab.errors import CohortLabError
 from cohortlab.version import __version__
 from cohortlab.words import counted
+
+_START_FLAGS = ("--copy-only", "--newer", "--help", "-h")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -15,16 +19,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     ours, for_jupyter = _split(list(sys.argv[1:] if argv is None else argv))
     args = _parser().parse_args(ours)
     try:
-        copied = copy_lessons(args.dir)
+        args.run(args)
+    except CohortLabError as error:
+        print(f"cohortlab: {error}", file=sys.stderr)
+        return 1
     except OSError as error:
         print(
-            f"cohortlab: cannot write to {args.dir}: {error.strerror}. Name a folder that you can "
-            "write to, as in `cohortlab start my-lessons`.",
+            f"cohortlab: cannot write to {args.dir}: {error.strerror}. "
+            "Name a folder that you can write to.",
             file=sys.stderr,
         )
         return 1
-    print(f"Copied {counted(len(copied), 'file')} to {args.dir}. Files already there are kept.")
-    if not args.copy_only:
+    if args.run is _copy and not args.copy_only:
         _open_jupyterlab(args.dir, for_jupyter)
     return 0
 
@@ -35,21 +41,37 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"cohortlab {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
+
     start = commands.add_parser(
         "start",
         help="copy the lessons to a folder and open them in JupyterLab",
         epilog="Any further options, such as --port 9000, go to JupyterLab. Put them after DIR.",
     )
-    start.add_argument(
-        "dir",
-        metavar="DIR",
-        nargs="?",
-        type=Path,
-        default=Path("cohortlab-lessons"),
-        help="where your copy lives (default: %(default)s); your files are never overwritten",
-    )
+    _folder(start, "cohortlab-lessons")
     start.add_argument("--copy-only", action="store_true", help="stop after copying")
+    start.add_argument("--newer", action="store_true", help="put newer lessons beside your own")
+    start.set_defaults(run=_copy)
+
+    assign = commands.add_parser("assign", help="give each student a simulated herd")
+    assign.add_argument(
+        "roster", metavar="ROSTER", help="a name a line, or a table with a Name column"
+    )
+    assign.add_argument("--out", dest="dir", metavar="DIR", type=Path, required=True)
+    assign.add_argument(
+        "--seed", metavar="N", type=int, required=True, help="a long, secret number"
+    )
+    assign.set_defaults(run=_assign)
+
+    export = commands.add_parser("export", help="write the course as HTML pages, for handouts")
+    _folder(export, "cohortlab-handouts")
+    export.add_argument("--answers", action="store_true", help="unfold explanations and solutions")
+    export.set_defaults(run=_export)
     return parser
+
+
+def _folder(parser: argparse.ArgumentParser, default: str) -> None:
+    words = "where to write (default: %(default)s); no file is ever overwritten"
+    parser.add_argument("dir", metavar="DIR", nargs="?", type=Path, default=default, help=words)
 
 
 def _split(argv: list[str]) -> tuple[list[str], list[str]]:
@@ -57,14 +79,39 @@ def _split(argv: list[str]) -> tuple[list[str], list[str]]:
 
     argparse alone would take the 9000 of `start --port 9000` for the folder.
     """
-    flags = ("--copy-only", "--help", "-h")
     if argv[:1] == ["start"]:
         for place, word in enumerate(argv):
-            if word.startswith("-") and word not in flags:
+            if word.startswith("-") and word not in _START_FLAGS:
                 rest = argv[place:]
-                ours = argv[:place] + [word for word in rest if word in flags]
-                return ours, [word for word in rest if word not in flags]
+                ours = argv[:place] + [word for word in rest if word in _START_FLAGS]
+                return ours, [word for word in rest if word not in _START_FLAGS]
     return argv, []
+
+
+def _copy(args: argparse.Namespace) -> None:
+    copied = copy_lessons(args.dir, args.newer)
+    print(f"Copied {counted(len(copied.added), 'file')} to {args.dir}. Your own files are kept.")
+    if args.newer:
+        print(*(f"  {name}" for name in copied.added), sep="\n")
+    if copied.newer:
+        print("These have a newer version:", *copied.newer, sep="\n  ")
+        print(f"To get them beside your own: cohortlab start {shlex.quote(str(args.dir))} --newer")
+
+
+def _assign(args: argparse.Namespace) -> None:
+    from cohortlab.classroom.assign import assign
+
+    students, key = assign(args.roster, args.dir, args.seed)
+    print(
+        f"{counted(students, 'student')}: give each their own folder from {args.dir / 'students'}."
+    )
+    print(f"Keep {key} and the seed to yourself.")
+
+
+def _export(args: argparse.Namespace) -> None:
+    from cohortlab.classroom.handouts import export
+
+    print(f"Wrote the course as HTML. Open {export(args.dir, args.answers)}.")
 
 
 def _open_jupyterlab(folder: Path, options: list[str]) -> None:

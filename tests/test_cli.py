@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import cohortlab as cl
-from cohortlab import cli
+from cohortlab import cli, course
 from tests.helpers import LESSONS
 
 
@@ -36,6 +36,41 @@ def test_a_learners_file_is_kept_and_a_deleted_one_comes_back(launches, tmp_path
     cli.main(["start", "mine", "--copy-only"])
     assert edited.read_text() == "my work"
     assert deleted.exists()
+
+
+def test_after_an_upgrade_edits_are_kept_and_newer_lessons_offered(
+    launches, tmp_path, monkeypatch, capsys
+):
+    shipped = [tmp_path / f"{name}.ipynb" for name in "abc"]
+    for lesson in shipped:
+        lesson.write_text("old")
+    monkeypatch.setattr(course, "lesson_files", lambda: shipped)
+
+    def start(*flags):
+        cli.main(["start", "my work", "--copy-only", *flags])
+        return capsys.readouterr().out
+
+    start()
+    for name in "ab":
+        (tmp_path / "my work" / f"{name}.ipynb").write_text("edited")
+    assert "newer" not in start()
+    shipped[0].write_text("new")
+    said = start()
+    assert "a.ipynb" in said and "b.ipynb" not in said and "start 'my work' --newer" in said
+    beside = tmp_path / "my work" / f"a_v{cl.__version__}.ipynb"
+    beside.write_text("also mine")
+    assert f"{beside.stem}_2.ipynb" in start("--newer")
+    assert "newer" not in start()
+    held = sorted(path.read_text() for path in (tmp_path / "my work").glob("*.ipynb"))
+    assert held == ["also mine", "edited", "edited", "new", "old"]
+    (tmp_path / "my work" / course.RECORD).write_text("[damaged")
+    assert "a.ipynb" in start()
+
+
+def test_a_read_only_folder(launches, monkeypatch, capsys):
+    monkeypatch.setattr("os.access", lambda *_: False)  # permissions do not stop root
+    assert cli.main(["start"]) == 1
+    assert "Permission denied. Name a folder" in capsys.readouterr().err
 
 
 def test_further_options_go_to_jupyter_and_its_defaults_stay(launches, tmp_path):

@@ -1,5 +1,11 @@
+import ast
+import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
+
+import cohortlab as cl
+from tests.helpers import ROOT
 
 
 def test_the_library_loads_no_widgets_or_plotting():
@@ -7,3 +13,50 @@ def test_the_library_loads_no_widgets_or_plotting():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "cohortlab" in loaded
     assert not loaded & {"ipywidgets", "matplotlib", "statsmodels"}
+
+
+LAYERS = [  # a module may import from its own part, and from parts on earlier lines
+    "errors words version",
+    "arguments equations display",
+    "labels",
+    "plots",
+    "harvest",
+    "datasets",
+    "methods",
+    "files herds course",
+    "exports",
+    "__init__",
+    "labs exercises workbench classroom",
+    "cli",
+    "__main__",
+]
+RANK = {part: rank for rank, line in enumerate(LAYERS) for part in line.split()}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "cohortlab").rglob("*.py")
+}
+
+
+def imported_by(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            full = [f"{node.module}.{alias.name}" for alias in node.names]
+            yield from (name if name in MODULES else node.module for name in full)
+
+
+def test_imports_point_one_way():
+    graph = {name: set(imported_by(path)) & set(MODULES) for name, path in MODULES.items()}
+    assert "cohortlab.methods.kernel" in graph["cohortlab.methods.vpa"]
+    TopologicalSorter(graph).prepare()  # raises on a cycle
+    for module, imports in graph.items():
+        for other in imports:
+            part, used = (f"{name}.__init__".split(".")[1] for name in (module, other))
+            assert part == used or RANK[used] < RANK[part], f"{module} imports {other}"
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    names = [*cl.__all__, *cl.datasets.__all__]
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", manual)] == []

@@ -12,7 +12,7 @@ CREDITS = {
     ),
     "thunder": _PALOHEIMO_FRASER,
     "sex": _PALOHEIMO_FRASER,
-    "newfoundland": "Moose, central Newfoundland. Ferguson (1993), Alces 29: 99–113, Tables 1 and 2",
+    "newfoundland": "Moose, Newfoundland. Ferguson (1993), Alces 29: 99–113, Tables 1 and 2",
     "senegal": (
         "Hake, Senegal. Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1, "
         "as the R package TropFishR gives them"

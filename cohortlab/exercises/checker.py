@@ -45,7 +45,8 @@ UNANSWERED = Feedback(False, "Replace the three dots with your answer, then run 
 class Value:
     """An answer of one number or several. `slips` maps each message to its wrong value.
 
-    The `tolerance` is relative, and leaves room for rounding by hand.
+    The `tolerance` is relative, and leaves room for rounding by hand. At 0 the answer is a label,
+    such as an age, and the feedback does not say which way to guess.
     """
 
     right: Any
@@ -64,10 +65,12 @@ class Value:
         for message, slip in self.slips.items():
             if self._matches(given, slip):
                 return Feedback(False, message)
-        if right.size == 1 and np.isfinite(given).all():
+        if any(self._matches(given, right * factor) for factor in (100, 0.01, 1000, 0.001)):
+            return Feedback(False, "The digits are right. Check the unit: a share, or thousands?")
+        if right.size == 1 and self.tolerance and np.isfinite(given).all():
             side = "high" if given.item() > right.item() else "low"
-            return Feedback(False, f"{given.item():.4g} is too {side}. The hint below may help.")
-        return Feedback(False, "Those are not the numbers expected. The hint below may help.")
+            return Feedback(False, f"{given.item():,.6g} is too {side}. The hint below may help.")
+        return Feedback(False, "That is not it. The hint below may help.")
 
     def _matches(self, given: Array, value: Any) -> bool:
         return np.allclose(given.ravel(), np.ravel(value), rtol=self.tolerance, atol=1e-9)

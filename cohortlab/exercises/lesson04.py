@@ -5,8 +5,7 @@ import numpy as np
 from cohortlab import RecentMean, datasets, terminal_fan, vpa
 from cohortlab import equations as eq
 from cohortlab.exercises.checker import Choice, Value, exercise
-
-GAUSDAL_M = {0: 0.05, 1: 0.03}
+from cohortlab.herds import GAUSDAL_M
 
 
 @exercise

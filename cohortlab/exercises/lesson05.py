@@ -3,7 +3,7 @@
 from cohortlab import LinkedF, RecentMean, datasets, vpa
 from cohortlab import equations as eq
 from cohortlab.exercises.checker import Choice, Value, exercise
-from cohortlab.exercises.lesson04 import GAUSDAL_M
+from cohortlab.herds import GAUSDAL_M
 
 
 @exercise
@@ -19,6 +19,7 @@ def plus_age() -> Value:
             f"Then age {age} would be the row above the plus group, and it has a zero.": age + 1,
             "That is the table's own plus age, but the row above it has a zero.": stags.plus_age,
         },
+        tolerance=0,
     )
 
 

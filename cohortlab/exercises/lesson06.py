@@ -46,7 +46,7 @@ def ratio_plan() -> Value:
         survey_size(3000, 0.3, (300, 300), cv=0.25),
         "That is a large part of the herd, twice over. Better to learn so before the flights.",
         {
-            "That is for the default precision. Pass cv=0.25.": survey_size(3000, 0.3, (300, 300)),
+            "That is for a cv of 0.2. Pass cv=0.25.": survey_size(3000, 0.3, (300, 300)),
             "That is both surveys together.": 2 * survey_size(3000, 0.3, (300, 300), cv=0.25),
         },
     )

@@ -17,6 +17,7 @@ def jaws_raise() -> Value:
         {
             "Those are the yearlings reported. Add the wounded.": raised.values[0, 0],
             "Wounded deer were killed too: add the 10%.": 0.9 * raised.values[0, 0],
+            "The 10% is on top of the reported harvest.": raised.values[0, 0] / 0.9,
             "Raise the sample to the 600 first.": 45 * 1.1,
         },
         tolerance=0.005,

@@ -4,7 +4,7 @@ import numpy as np
 
 from cohortlab import RecentMean, datasets, sensitivity, vpa
 from cohortlab.exercises.checker import Choice, Value, exercise
-from cohortlab.exercises.lesson04 import GAUSDAL_M
+from cohortlab.herds import GAUSDAL_M
 
 
 @exercise
@@ -12,7 +12,7 @@ def uncertainty_rho() -> Value:
     then, now = np.array([1200, 1430, 1260]), np.array([1000, 1100, 1200])
     return Value(
         (then / now - 1).mean(),
-        "All three were revised down. Expect the same of this year's estimate.",
+        "All three were revised down. Something is amiss, but rho does not say where the truth lies.",
         {
             "That is their sum. Rho is the mean.": (then / now - 1).sum(),
             "Divide by the estimate now, not by the one at the time.": (1 - now / then).mean(),

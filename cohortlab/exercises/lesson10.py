@@ -45,14 +45,11 @@ def tuning_smooth() -> Value:
     fit = vpa(herd.harvest, 0.1, terminal=EffortTuned(recorded, smooth=5), plus_group="pooled")
     raw = fit.refit(terminal=EffortTuned(recorded)).total[2020]
     return Value(
-        fit.total[2020],
-        f"The truth is {herd.total[2020]:,.0f}. Without smoothing, the one bad figure gives "
-        f"{raw:,.0f}.",
+        [raw, fit.total[2020]],
+        f"The truth is {herd.total[2020]:,.0f}. Smoothing removed most of one bad figure's harm.",
         {
-            "That is without smoothing. Add smooth=5.": raw,
-            'That is a stable plus group. Add plus_group="pooled".': (
-                fit.refit(plus_group="stable").total[2020]
-            ),
+            "Those are in the other order. Give the unsmoothed herd first.": [fit.total[2020], raw],
+            "Both are without smoothing. Add smooth=5 to the second.": [raw, raw],
         },
         tolerance=0.003,
     )

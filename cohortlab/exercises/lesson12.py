@@ -47,6 +47,7 @@ def life_misprint() -> Value:
         age,
         f"It is printed as {printed.qx[age]:.3f}, and should be {table.mortality[age]:.3f}.",
         {"Mortality at an age is the drop from it to the next. Name the earlier age.": age + 1},
+        tolerance=0,
     )
 
 

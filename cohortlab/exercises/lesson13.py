@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from cohortlab import herd_dynamics
+from cohortlab import herd_dynamics, herds
 from cohortlab.exercises.checker import Choice, Value, exercise
-from cohortlab.methods import ashoro
 
 
 @exercise
@@ -16,6 +15,7 @@ def dynamics_recruitment() -> Value:
             "Divide by this year's herd, before the harvest.": 1800 / (8000 - 2400),
             "That is the harvest rate. Recruitment counts next year's yearlings.": 2400 / 8000,
         },
+        tolerance=0.025,
     )
 
 
@@ -30,13 +30,13 @@ def dynamics_growth() -> Value:
             "That is the change as a share. Growth here is the log of the factor.": factor - 1,
             "The herd shrinks, so growth is negative.": -np.log(factor),
         },
-        tolerance=0.015,
+        tolerance=0.03,
     )
 
 
 @exercise
 def dynamics_order() -> Value:
-    dynamics = herd_dynamics(ashoro.reconstruction(0.03))
+    dynamics = herd_dynamics(herds.ashoro(0.03))
     swapped, usual = dynamics.key_factors(["female", "male"]), dynamics.key_factors()
     return Value(
         swapped["female harvest"],
@@ -57,7 +57,7 @@ def dynamics_advice() -> Choice:
         "bd",
         "Hinds are the lever, and a correlation between estimates needs outside support.",
         {
-            "a": "Stags were hunted hard throughout, and the herd tripled all the same.",
+            "a": "A quarter to two fifths of the stags were taken yearly while the herd tripled.",
             "c": "Errors in the estimates make such a correlation even where there is none.",
         },
     )

@@ -56,7 +56,7 @@ def quota_advice() -> Choice:
         "bc",
         "Choose a quota that is safe under every growth you find believable, and keep counting.",
         {
-            "a": "A lower λ needs a larger herd to have borne the past harvests, so it looks safer.",
+            "a": "A lower λ needs a larger herd to explain the past, so quotas look safer.",
             "d": "That risk is for one assumed growth. Under another it can be many times higher.",
         },
     )

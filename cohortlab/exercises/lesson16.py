@@ -1,6 +1,7 @@
 """The exercises of lesson 16."""
 
 from cohortlab import multispecies_vpa, simulate_food_web
+from cohortlab.equations import rate_to_share
 from cohortlab.exercises.checker import Choice, Value, exercise
 
 
@@ -23,7 +24,11 @@ def species_eaten() -> Value:
     return Value(
         0.4 * 500_000,
         "Like F, M₂ times the mean number alive is the number that it kills.",
-        {"That is their weight in kg. Give the number of sprat.": 0.4 * 500_000 * 0.01},
+        {
+            "That is their weight in kg. Give the number of sprat.": 0.4 * 500_000 * 0.01,
+            "The 500,000 is the mean over the year, not the number at its start.": 500_000
+            * rate_to_share(0.4),
+        },
     )
 
 

@@ -159,7 +159,8 @@ def _check_section(check: Retrospective | Sensitivity) -> Section:
     if isinstance(check, Retrospective):
         about = (
             "Each year's herd as it looked when that year was the last, and as it looks now. "
-            f"On average the first look differed by {check.rho:+z.0%} (Mohn's rho {check.rho:+z.2f})."
+            f"On average the first look differed by {check.rho:+z.0%} "
+            f"(Mohn's rho {check.rho:+z.2f})."
         )
         table = check.table[["then", "now"]].T.rename_axis(columns=None)
         return Section("Retrospective", about, table, draw=check.plot)

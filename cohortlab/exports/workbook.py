@@ -1,5 +1,6 @@
 """A document as an Excel workbook."""
 
+from datetime import datetime
 from io import BytesIO
 from typing import Any
 
@@ -14,18 +15,28 @@ from cohortlab.version import __version__
 
 def workbook_bytes(document: Document, python: str) -> bytes:
     """A sheet for the data and for each section, then the assumptions, the notes and the rest."""
+    sections = [document.data, *document.sections]
+    about: list[list[Any]] = [[FORMAT_LABEL, FORMAT], ["cohortlab version", __version__]]
+    about += [["Finding", document.headline], *([s.name, s.about] for s in sections)]
+    about += [["Shaded cells", "These rest mostly on a starting guess, not on harvests."]]
+    return tables_bytes(
+        sections,
+        Assumptions=list(map(list, document.assumptions.items())),
+        Notes=[[note] for note in document.notes] or [["None."]],
+        About=about,
+        Python=[[line] for line in python.splitlines()],
+    )
+
+
+def tables_bytes(sections: list[Section], **texts: list[list[Any]]) -> bytes:
+    """A workbook of tables, then of sheets of text. The same content gives the same bytes."""
     file = BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        sections = [document.data, *document.sections]
+        book.set_properties({"created": datetime(1980, 1, 1)})
         for section in sections:
             _table(book, section)
-        _lines(book, "Assumptions", list(map(list, document.assumptions.items())))
-        _lines(book, "Notes", [[note] for note in document.notes] or [["None."]])
-        about: list[list[Any]] = [[FORMAT_LABEL, FORMAT], ["cohortlab version", __version__]]
-        about += [["Finding", document.headline], *([s.name, s.about] for s in sections)]
-        about += [["Shaded cells", "These rest mostly on a starting guess, not on harvests."]]
-        _lines(book, "About", about)
-        _lines(book, "Python", [[line] for line in python.splitlines()])
+        for name, rows in texts.items():
+            _lines(book, name, rows)
     return file.getvalue()
 
 

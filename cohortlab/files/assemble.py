@@ -75,7 +75,11 @@ def _figures(
                 "or age. If the two are different groups, add a column named Group."
             )
     if strays:
-        notes.append(f"Left out, because they are not ages: {listing(strays)}.")
+        notes.append(
+            f"Left out, because they are not ages: {listing(strays)}. Their figures add up to "
+            f"{sum(x for year, x in unread.items() if year):,.0f}. If those are animals of this "
+            "herd, label them by age, or Not aged."
+        )
     return figures, unread
 
 

@@ -92,11 +92,16 @@ def require_size(size: int, what: str) -> None:
         )
 
 
+def is_workbook(content: bytes) -> bool:
+    """Whether the bytes begin as xlsx, ods or xls do."""
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
 def sheets(content: bytes) -> list[Iterable[Grid]]:
     """For each sheet, the ways to read it, likeliest first. A text is one sheet."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(content):
         return [[grid] for grid in _workbook(content)]
-    return [_splits(*_decode(content))]
+    return [_splits(*decode(content))]
 
 
 class _Cleaned(dict[Any, Cell]):
@@ -136,7 +141,8 @@ def _require_rows(count: int) -> None:
         )
 
 
-def _decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text of a file, with plain line ends, and a note if its encoding was a guess."""
     encoding, notes, head = "utf-8-sig", [], content[:2000]
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"

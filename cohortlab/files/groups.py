@@ -10,7 +10,7 @@ from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import decimal_mark
 from cohortlab.files.entries import Entry, Table
 from cohortlab.files.grids import Grid, Source, load, sheets
-from cohortlab.files.layouts import Layout
+from cohortlab.files.layouts import Layout, with_labels_filled
 from cohortlab.files.long import long_entries
 from cohortlab.files.wide import wide_entries
 from cohortlab.words import listing
@@ -90,7 +90,9 @@ def read_groups(
     layouts = [layout for layout in layouts if not layout.grid.hidden] or layouts
     parts: dict[object, Part] = {}
     spellings: dict[str, str] = {}
-    for layout in layouts:
+    for layout in map(with_labels_filled, layouts):
+        if layout.age is not None and v.words(layout.header[layout.age]) & {"month", "months"}:
+            raise DataError("The ages are in months. Divide them by 12, and head the column Age.")
         table = Table(layout.grid, notes=list(layout.grid.notes))
         fill = wide_entries if layout.across else long_entries
         fill(layout, table, {str(column).casefold() for column in where or ()})

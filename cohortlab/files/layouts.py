@@ -1,8 +1,8 @@
 """Finding the table in a grid: its header row, and which columns hold years and ages."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, islice, pairwise
 
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
@@ -171,3 +171,30 @@ class _Probe:
         ):
             return False
         return any(self.holds(c, is_number) for c in columns)
+
+
+def with_labels_filled(layout: Layout) -> Layout:
+    """Repeat a label down the blank cells under it, as merged cells and pivot tables mean it.
+
+    A column is taken that way if a third of it is blank and no label directly repeats.
+    """
+    grid, labels = layout.grid, (layout.key + 1 if layout.across else layout.age or 0)
+    rows = [r for r in range(layout.top + 1, len(grid.rows)) if len(grid.rows[r]) > layout.key]
+    if "" not in grid.column(layout.key, rows):
+        return layout
+    if layout.across:  # a row of bare figures may be a total, so it needs a label of its own
+        inner = range(labels, layout.across[0])
+        rows = [r for r in rows if any(grid.column(c, [r]) != [""] for c in inner)]
+    else:
+        rows = [r for r, age in zip(rows, grid.column(labels, rows), strict=True) if age != ""]
+    filled = list(grid.rows)
+    for column in [layout.key] if layout.across else range(labels):
+        cells = grid.column(column, rows)
+        if 3 * cells.count("") < len(cells) or any(a == b != "" for a, b in pairwise(cells)):
+            continue
+        for r, cell in zip(rows, accumulate(cells, lambda a, b: a if b == "" else b), strict=True):
+            filled[r] = (*filled[r][:column], cell, *filled[r][column + 1 :])
+    if filled == grid.rows:
+        return layout
+    note = "Blank labels were read as repeating the one above them."
+    return replace(layout, grid=replace(grid, rows=filled, notes=(*grid.notes, note)))

@@ -1,9 +1,11 @@
 """The entries of a long table: a row for each year and age, or for each animal."""
 
 from collections import Counter
+from itertools import pairwise
 
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
+from cohortlab.files.counts import number_of
 from cohortlab.files.entries import (
     Entry,
     Table,
@@ -13,8 +15,11 @@ from cohortlab.files.entries import (
     row_groups,
     years_of,
 )
+from cohortlab.files.grids import Cell
 from cohortlab.files.layouts import Layout
 from cohortlab.words import counted, listing
+
+_SURE_COUNTS = v.COUNT_NAMES - {"n", "number", "num"}
 
 
 def long_entries(layout: Layout, table: Table, asked: set[str]) -> None:
@@ -40,8 +45,17 @@ def long_entries(layout: Layout, table: Table, asked: set[str]) -> None:
     keys = zip(row_groups(layout, groups, rows), dates, grid.column(age, rows), strict=True)
     if not counts:
         table.notes.append(f"Each of the {counted(len(rows), 'row')} was counted as one animal.")
+        for c in (c for c in others if "tag" in v.words(header[c])):
+            tags = Counter(zip(dates, grid.column(c, rows), strict=True))
+            if twice := [v.text(tag) for (_, tag), n in tags.items() if n > 1 and tag != ""]:
+                table.notes.append(
+                    f"Tags that repeat within a year, counted each time: {listing(twice)}."
+                )
         table.entries = [Entry(*key, float(n), layout.top, age) for key, n in Counter(keys).items()]
         return
+    for name in (header[c] for c in counts):
+        if not v.words(name) & v.COUNT_NAMES and not v.sex_of(name):
+            table.notes.append(f"The column {v.text(name)} was read as the number of animals.")
     for r, (group, season, label) in zip(rows, keys, strict=True):
         for c in counts:
             sex = (("sex", v.text(header[c])),) if v.sex_of(header[c]) else ()
@@ -77,6 +91,7 @@ def _count_columns(
         and v.text(header[c]).casefold() not in asked
         and not v.words(header[c]) & (v.ID_NAMES | v.GROUP_NAMES | v.DATE_NAMES | v.YEAR_NAMES)
         and has_figures(grid, c, sample)
+        and (v.words(header[c]) & _SURE_COUNTS or not _is_serial(grid.column(c, sample)))
     ]
     if sexes := [c for c in figures if v.sex_of(header[c])]:
         return sexes
@@ -89,6 +104,12 @@ def _count_columns(
     ]
     if repeats > len(sample) / 10:  # a list of animals, whose serial numbers are no counts
         return [c for c in named if len(set(grid.column(c, sample))) < len(sample)][:1]
+    unclear = [c for c in others if header[c] != "" and not v.words(header[c]) & v.ID_NAMES]
+    if not figures and any(_is_serial(grid.column(c, sample)) for c in unclear):
+        raise DataError(
+            "A column counts up by one, like row numbers. If it holds the animals, name it Count. "
+            "If each row is one animal, name it Tag."
+        )
     tagged = any(v.words(header[c]) & (v.ID_NAMES | v.DATE_NAMES) for c in range(len(header)))
     named = named or [c for c in figures if v.words(header[c]) & v.COUNT_NAMES]
     if len(named) == 1 or (tagged and not named):
@@ -107,3 +128,8 @@ def _count_columns(
         f"It is unclear whether the number of animals is in {names}. Name that column Count, and "
         "no other. If each row is one animal, add a column named Tag."
     )
+
+
+def _is_serial(cells: list[Cell]) -> bool:
+    numbers = [number_of(cell, ".") or 0 for cell in cells]
+    return len(cells) > 2 and all(b - a == 1 for a, b in pairwise(numbers))

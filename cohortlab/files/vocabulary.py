@@ -23,7 +23,7 @@ ID_NAMES = _set("id, tag, licence, license, permit, seal, serial, record, specim
 MEASURE_NAMES = _set("weight, mass, kg, lb, lbs, length, cm, points, tines, antler, beam")
 GROUP_NAMES = _set(
     "sex, gender, unit, area, zone, district, region, county, species, herd, stock, population, "
-    "group, site, wmu, dmu, gmu, mmu, municipality, state, province"
+    "group, site, wmu, dmu, gmu, mmu, municipality, state, province, cause, fate"
 )
 MISSING = _set("na, n/a, n.a., nan, #n/a, ?, -1, -1.0, null, none, missing, nd, no data, ., <na>")
 BLANK = ("", "-", "--")
@@ -34,7 +34,9 @@ _SEXES = {
 _STAGES = {
     **dict.fromkeys(_set("fawn, calf, calve, cub, pup, kid, lamb, young, yoy, young of year"), "0"),
     **dict.fromkeys(_set("young of the year, <1, < 1"), "0"),
+    "button": "0",
     "yearling": "1",
+    "ylg": "1",
     "adult": "2+",
 }
 _KINDS = {
@@ -46,7 +48,7 @@ _KINDS = {
 _AGE = re.compile(
     r"(?:ages?[ .:]*|a|x)?(≥|>=|>)? ?(\d{1,3})(?:[.,]\d+|(½| ?1/2))?(\+)?"
     r"(?:[ -]?(?:y|yo|yrs?\.?|years?)(?:[ -]olds?)?)?"
-    r" ?(\+|plus|(?:and|or|&) (?:older|over|up|above|more))?"
+    r"[ -]?(\+|plus|(?:and|or|&) (?:older|over|up|above|more))?"
 )
 _YEAR = re.compile(
     r"(?:x|y|fy|yr|year|season)?[ _]?(1[6-9]\d\d|2\d\d\d)(?:[.,]0+|\s?[/._-]\s?(\d\d|\d{4}))?\*?"

@@ -6,7 +6,6 @@ from matplotlib.axes import Axes
 from cohortlab import datasets
 from cohortlab.plots import frame
 
-M = {0: 0.05, 1: 0.03}
 REVEALED = "Revealed by later harvests"
 
 

@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 
 from cohortlab import datasets, equations, vpa
+from cohortlab.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import slider, switch
 from cohortlab.labs.lab import Lab
@@ -23,7 +24,7 @@ def first_herd() -> Lab:
         bars(ages, shot, "Shot")
 
     def draw(years: Axes, ages: Axes, share: float, reveal: bool) -> str:
-        fit = vpa(moose, gausdal.M, timing=0, terminal=equations.share_to_rate(share))
+        fit = vpa(moose, GAUSDAL_M, timing=0, terminal=equations.share_to_rate(share))
         line(years, fit.total, ESTIMATE, "Alive, by your guess")
         bars(ages, fit.numbers[1990] - shot, "Not shot, by your guess", color=BLUE, bottom=shot)
         sentence = (

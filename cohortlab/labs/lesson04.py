@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cohortlab import RecentMean, datasets, simulate, terminal_fan, vpa
+from cohortlab.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
@@ -14,7 +15,7 @@ from cohortlab.plots.style import ESTIMATE, FAINT, TRUTH
 def terminal_f() -> Lab:
     """A fan of guesses for Gausdal's last F, closing up as it goes back."""
     moose = datasets.gausdal_moose().pool(9)
-    middle = vpa(moose, gausdal.M, terminal=0.2)
+    middle = vpa(moose, GAUSDAL_M, terminal=0.2)
 
     def backdrop(herd: Axes, change: Axes) -> None:
         gausdal.herd_panel(herd, 1050)
@@ -50,7 +51,7 @@ def recent_mean() -> Lab:
         line(ages, truth[1990].iloc[:9].rename(int), TRUTH)
 
     def draw(herd: Axes, ages: Axes, years: int) -> str:
-        fit = vpa(moose, gausdal.M, terminal=RecentMean(years))
+        fit = vpa(moose, GAUSDAL_M, terminal=RecentMean(years))
         line(herd, fit.total, ESTIMATE, "Estimate")
         line(ages, fit.numbers.loc[:8, 1990], ESTIMATE)
         total, revealed = fit.total[1990], truth.at["total", 1990]

@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 
 from cohortlab import LinkedF, RecentMean, datasets, simulate, vpa
+from cohortlab.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab
@@ -21,9 +22,9 @@ def plus_group() -> Lab:
         old.set_ylim(0, 100)
 
     def draw(herd: Axes, old: Axes, age: int, regressed: bool, kind: str) -> str:
-        oldest = LinkedF.fit(moose, gausdal.M, age) if regressed else LinkedF()
+        oldest = LinkedF.fit(moose, GAUSDAL_M, age) if regressed else LinkedF()
         fit = vpa(
-            moose.pool(age), gausdal.M, terminal=RecentMean(7), oldest=oldest, plus_group=kind
+            moose.pool(age), GAUSDAL_M, terminal=RecentMean(7), oldest=oldest, plus_group=kind
         )
         line(herd, fit.total, ESTIMATE, "Estimate")
         line(old, fit.numbers.loc[age], ESTIMATE)

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cohortlab import RecentMean, bootstrap, datasets, retrospective, simulate, vpa
+from cohortlab.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab
@@ -15,7 +16,7 @@ from cohortlab.plots.style import ESTIMATE, TRUTH
 
 def jaws_and_luck() -> Lab:
     """Gausdal's bootstrap band, as if more or fewer jaws had been aged."""
-    fit = vpa(datasets.gausdal_moose().pool(9), gausdal.M, terminal=RecentMean(7))
+    fit = vpa(datasets.gausdal_moose().pool(9), GAUSDAL_M, terminal=RecentMean(7))
 
     def backdrop(herd: Axes) -> None:
         gausdal.herd_panel(herd, 1000)
@@ -45,7 +46,7 @@ def _flawed(flaw: str, size: float) -> dict[str, Any]:
     """The simulator's arguments for a flaw, from none (0) to severe (1)."""
     late = np.clip((np.arange(20) - 11) / 8, 0, 1)
     every_age = np.ones((10, 1))
-    return {
+    flaws: dict[str, dict[str, Any]] = {
         "m": {"m": 0.1 * (1 - size)},
         "drift": {"m": 0.1 + 0.2 * size * late * every_age},
         "effort": {"effort": 1 + size * late},
@@ -54,7 +55,8 @@ def _flawed(flaw: str, size: float) -> dict[str, Any]:
         "unreported": {"unreported": 0.4 * size},
         "ageing": {"ageing_error": 0.5 * size},
         "sample": {"aged": round(1000 * 0.03**size)},
-    }[flaw]
+    }
+    return flaws[flaw]
 
 
 def break_it() -> Lab:

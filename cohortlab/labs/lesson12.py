@@ -29,7 +29,8 @@ def growing_herd() -> Lab:
         line(ages, table.standing, SECOND, "Standing")
         line(ages, table.corrected, ESTIMATE, "Corrected")
         line(deaths, table.mortality, ESTIMATE, "Estimate")
-        return f"The life table says that {table.mortality[3]:z.0%} die each year. Truly, {true:.0%} do."
+        found = table.mortality[3]
+        return f"The life table says that {found:z.0%} die each year. Truly, {true:.0%} do."
 
     return Lab(
         backdrop,

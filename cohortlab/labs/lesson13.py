@@ -2,17 +2,16 @@
 
 from matplotlib.axes import Axes
 
-from cohortlab import combine, herd_dynamics, simulate, vpa
+from cohortlab import combine, herd_dynamics, herds, simulate, vpa
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
-from cohortlab.methods import ashoro
 from cohortlab.plots import bars, frame, line
 from cohortlab.plots.style import BLUE, ESTIMATE, FAINT, SECOND, THIRD, TRUTH
 
 
 def key_factor() -> Lab:
     """The terms of Ashoro's growth and their shares, under other assumptions."""
-    base = ashoro.reconstruction(0.03)
+    base = herds.ashoro(0.03)
 
     def backdrop(terms: Axes, shares: Axes) -> None:
         frame(terms, "The parts of Ashoro's growth", "Year", "Log of the yearly factor")

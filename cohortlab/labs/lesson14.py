@@ -5,10 +5,9 @@ from functools import cache
 import numpy as np
 from matplotlib.axes import Axes
 
-from cohortlab import GrowthCurve, state_space
+from cohortlab import GrowthCurve, herds, state_space
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab
-from cohortlab.methods import ashoro
 from cohortlab.methods.combine import harvested
 from cohortlab.methods.state_space import Paths
 from cohortlab.plots import bars, frame, line, shade
@@ -17,7 +16,7 @@ from cohortlab.plots.style import ESTIMATE, GREEN, SECOND
 
 def choose_a_quota() -> Lab:
     """Ashoro's future under a quota, for each assumed growth. Its index is simulated."""
-    fit = ashoro.reconstruction({1: 0.03, 6: 0.1, 9: 0.5}, plus_age=9)
+    fit = herds.ashoro({1: 0.03, 6: 0.1, 9: 0.5}, plus_age=9)
     harvest, curve = harvested(fit), GrowthCurve.fit(fit.total, harvested(fit), area=1173)
     index = fit.total / 100 * np.random.default_rng(1).lognormal(0, 0.15, 12)
 
@@ -27,7 +26,7 @@ def choose_a_quota() -> Lab:
 
     def backdrop(herd: Axes) -> None:
         frame(herd, "Ashoro, from real harvests and a simulated index", "Year", "Deer")
-        herd.set(xlim=(1989, 2007.5), ylim=(0, 40_000))
+        herd.set(xlim=(1989, 2007.5), ylim=(0, 60_000))
         bars(herd, harvest)
 
     def draw(herd: Axes, quota: int, growth: float | GrowthCurve, floor: int) -> str:
@@ -35,8 +34,8 @@ def choose_a_quota() -> Lab:
         future = so_far.project(quota, 5, seed=1)
         bars(herd, future.harvest, "Harvest")
         for paths, look, name in ((so_far, ESTIMATE, "So far"), (future, SECOND, "Projected")):
-            shade(herd, paths.interval(0.9).clip(upper=40_000))
-            line(herd, paths.total.where(paths.total <= 40_000), look, name)
+            shade(herd, paths.interval(0.9).clip(upper=60_000))
+            line(herd, paths.total.where(paths.total <= 60_000), look, name)
         herd.hlines(floor, 2002, 2007, GREEN, ":", lw=2.5, label="Floor")
         return (
             f"The herd is about {round(so_far.total[2002], -3):,.0f} in 2002. With {quota:,} taken "

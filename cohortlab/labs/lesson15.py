@@ -29,7 +29,7 @@ def wrong_growth() -> Lab:
         return (
             f"{fit.numbers[6] / 1000:,.0f} million hake reach 6 cm each year "
             f"({fit.numbers[6] / source.numbers[6] - 1:+z.0%} from the source's values). "
-            f"F at 18 cm is {fit.f[18]:.2f}."
+            f"F at 18 cm is {fit.f[18]:.2f}. {' '.join(fit.notes[1:])}"
         )
 
     return Lab(

@@ -120,8 +120,11 @@ def _notes(
             " That takes every animal as aged. If fewer were, or the table is in thousands or "
             "tonnes, give `aged`."
         )
-    covered = f"sampling error and a cv of {m_cv:g} in M" if m_cv else "sampling error"
-    notes.append(f"The band covers {covered} only. A wrong assumption can put the herd outside it.")
+    covered = "the luck of the aged sample" + f" and a cv of {m_cv:g} in M" * bool(m_cv)
+    notes.append(
+        f"The band covers {covered} only, so it is too narrow even when the assumptions hold. "
+        "A wrong one can put the herd far outside it."
+    )
     if failed:
         notes.append(
             f"{failed:,} of {replicates:,} replicates had no answer and are left out. They tend to "

@@ -97,3 +97,10 @@ def as_curve(growth: float | GrowthCurve) -> GrowthCurve:
     if isinstance(growth, GrowthCurve):
         return growth
     return GrowthCurve(number("growth", growth, above=0, at_most=100))
+
+
+def implausible_growth(factor: float) -> list[str]:
+    """A note on a yearly factor that looks like a rate or a percentage."""
+    if 0.5 <= factor <= 3:
+        return []
+    return [f"A yearly growth factor of {factor:.3g} is implausible. For 5% a year, give 1.05."]

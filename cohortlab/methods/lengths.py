@@ -62,11 +62,14 @@ def length_cohort(
     notes = ["The stock is taken to be in balance, with steady recruitment and steady fishing."]
     if (slow := 2 * np.log(halves) > 1).any():
         notes.append(
-            f"Most fish die naturally while crossing the class from {listing(catch.index[:-1][slow])}"
-            ", so the step there is rough. Use narrower classes, or end with an open class sooner."
+            f"Most fish die naturally while crossing the class from "
+            f"{listing(catch.index[:-1][slow])}, so the step there is rough. Use narrower classes, "
+            "or end with an open class sooner."
         )
     assumptions = {"linf": linf, "k": k, "m": m, "terminal_exploitation": share}
     f = pd.Series(m * exploitation / (1 - exploitation), catch.index, name="f")
+    if f.max() > 5:
+        notes.append(f"F reaches {f.max():.0f}. Check that `linf` and the lengths share one unit.")
     alive = pd.Series(numbers, catch.index, name="numbers")
     return LengthCohort(catch, alive, f, assumptions, tuple(notes))
 

@@ -9,6 +9,7 @@ from cohortlab.arguments import number
 from cohortlab.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError
 from cohortlab.labels import whole_labels, with_plus_label
+from cohortlab.methods.growth import implausible_growth
 from cohortlab.methods.reconstruction import Reconstruction
 from cohortlab.words import listing
 
@@ -77,6 +78,7 @@ def life_table(
         "mortality": 1 - corrected.shift(-1) / corrected,
     }
     table = pd.DataFrame(columns).rename_axis("age")
+    notes += implausible_growth(growth)
     notes.append("Mortality needs the next single age, so the oldest rows have none.")
     if (negative := table.mortality < 0).any():
         notes.append(

@@ -40,15 +40,18 @@ def recruitment_models(
     """
     if not isinstance(covariates, pd.DataFrame) or not 0 < covariates.shape[1] <= 6:
         raise DataError("`covariates` must be a DataFrame by year, with one to six columns.")
+    always = [always] if isinstance(always, str) else always
     if unknown := [name for name in always if name not in covariates]:
         raise DataError(f"`always` names {listing(unknown)}, which `covariates` does not have.")
     counts = by_year("recruits", recruits).round()
     x = covariates.apply(pd.to_numeric, errors="coerce").reindex(counts.index).astype(float)
     x = x[np.isfinite(x).all(axis=1)]
-    if len(x) < x.shape[1] + 3 or not counts[x.index].any():
+    if len(x) and not counts[x.index].any():
+        raise DataError("The sample is empty: `recruits` must be counts of animals, not rates.")
+    if len(x) < x.shape[1] + 3:
         raise DataError(
             f"The sample is too small: {x.shape[1]} covariates need {x.shape[1] + 3} years with "
-            f"every figure and some recruits, and there are {len(x)}."
+            f"every figure, and there are {len(x)}."
         )
     if np.linalg.matrix_rank((x - x.mean()) / x.abs().max().clip(lower=1e-300), 1e-9) < x.shape[1]:
         raise DataError("A covariate is constant, or made from the others. Leave it out.")

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from cohortlab import equations as eq
 from cohortlab.arguments import Array, floats, generator, number, whole
@@ -62,11 +62,11 @@ def simulate(
     first_year: int = 2001,
     oldest_age: int = 9,
     plus: bool = True,
-    recruits: float | Sequence[float] = 400,
+    recruits: ArrayLike = 400,
     recruit_cv: float = 0.15,
     m: Rate = 0.1,
     f: Rate = 0.25,
-    effort: float | Sequence[float] = 1,
+    effort: ArrayLike = 1,
     method: str = "pope",
     timing: float = 0.5,
     immigration: float = 0,
@@ -156,7 +156,7 @@ class _Chance:
         return self.rng.multivariate_hypergeometric(animals.astype(int), int(size)).astype(float)
 
 
-def _yearly(name: str, value: float | Sequence[float], years: int) -> Array:
+def _yearly(name: str, value: ArrayLike, years: int) -> Array:
     accepts = f"a number of at least 0, or one for each of the {years} years"
     values = floats(name, value, accepts)
     if values.shape not in ((), (years,)) or not (np.isfinite(values) & (values >= 0)).all():

@@ -16,11 +16,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from cohortlab.arguments import Array, generator, number, whole
 from cohortlab.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError, FitError
-from cohortlab.methods.growth import GrowthCurve, as_curve
+from cohortlab.methods.growth import GrowthCurve, as_curve, implausible_growth
 from cohortlab.methods.yearly import by_year, index_years, require_years
 
 if TYPE_CHECKING:
@@ -104,7 +105,9 @@ def state_space(
     hunted, curve = by_year("hunted", hunted), as_curve(growth)
     growth_cv, rng = number("growth_cv", growth_cv, at_least=0, at_most=1), generator(seed)
     if not hunted.any():
-        raise DataError("`hunted` is empty. Only a known removal can give the index a scale.")
+        raise DataError(
+            "`hunted` is empty, or all 0. Only a known removal can give the index a scale."
+        )
     span = pd.Index(range(hunted.index[0], hunted.index[-1] + 2), name="year")
     culled = 0 * hunted if culled is None else by_year("culled", culled)
     for series in (hunted, culled):
@@ -124,11 +127,12 @@ def state_space(
         edges = _refined(edges, weights.reshape(_BINS, per_bin).sum(axis=1))
     if weights[grid > np.log(ceiling / 2)].sum() > 0.01:
         notes.append(
-            f"First herds near the ceiling of {ceiling:,.0f} fit too, so the upper limit comes from "
-            "that ceiling and not from the data."
+            f"First herds near the ceiling of {ceiling:,.0f} fit too, so the upper limit comes "
+            "from that ceiling and not from the data."
         )
     if 1 / (weights @ weights) < 100 and growth_cv:
         notes.append("Few of the simulated paths fit, so the interval is rough. Try a lower cv.")
+    notes += implausible_growth(curve.rmax)
     notes.append("The interval takes the assumed growth as true. Try other values of it.")
     kept = np.searchsorted(weights.cumsum(), (np.arange(_KEPT) + 0.5) / _KEPT)
     return Paths(
@@ -152,7 +156,7 @@ def _run(
     return np.array(paths)
 
 
-def _likelihood(paths: Array, rows: Array, index: Array, ceiling: float) -> Array:
+def _likelihood(paths: Array, rows: NDArray[np.intp], index: Array, ceiling: float) -> Array:
     alive = (paths[-1] > 0) & np.isfinite(paths[-1])
     if not alive.any():
         raise FitError(

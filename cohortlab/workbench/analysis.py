@@ -60,12 +60,14 @@ def analyse(harvests: dict[str, cl.Harvest], values: Values, series: Series) -> 
 
 def run_checks(fit: Fit, values: Values) -> tuple[list[Check], list[str]]:
     """The checks that were asked for, and a sentence for each that could not be made."""
-    method, wanted = values["method"], {}
+    method = values["method"]
+    wanted: dict[str, Callable[[], Check]] = {}
     if values["band"]:
         replicates = {"catch_at_age": 100, "downing": 200}.get(method, 1000)  # those refit singly
         m_cv = 0 if method == "downing" else values["m_cv"]
-        options = {"aged": values["aged"] or None, "m_cv": m_cv, "seed": 1}
-        wanted["bootstrap band"] = partial(cl.bootstrap, fit, replicates, **options)
+        wanted["bootstrap band"] = partial(
+            cl.bootstrap, fit, replicates, aged=values["aged"] or None, m_cv=m_cv, seed=1
+        )
     if values["peels"]:
         wanted["retrospective"] = partial(cl.retrospective, fit, values["peels"])
     if values["sensitivity"]:

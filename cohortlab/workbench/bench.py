@@ -23,7 +23,7 @@ from cohortlab.workbench.transfer import Download
 
 
 class Workbench:
-    """Show this in a notebook. `result` and `checks` are the library's objects for what it shows."""
+    """Show this in a notebook. `result` and `checks` are the objects behind what it shows."""
 
     def __init__(self) -> None:
         self.result: Result | None = None
@@ -78,11 +78,15 @@ class Workbench:
         self._examples = widgets.Dropdown(
             options=options, description="Or an example", **label_look(100)
         )
-        self._examples.observe(lambda change: change.new and self.load_example(change.new), "value")
+        self._examples.observe(self._example_chosen, "value")
         template = Download(
             "Download a template", "harvest.csv", lambda f: f.write(TEMPLATE.encode())
         )
         return widgets.HBox([self._examples, template])
+
+    def _example_chosen(self, change: Any) -> None:
+        if change.new:
+            self.load_example(change.new)
 
     def _new_file(self) -> None:
         if not self.file.is_example:  # an example's effort must not tune the user's own herd
@@ -166,7 +170,8 @@ class Workbench:
             read.extend(() if found is None else found.attrs["notes"])
             return found
 
-        result, problems = analysis.analyse(harvests, values, series), []
+        result = analysis.analyse(harvests, values, series)
+        problems: list[str] = []
         if values["method"] == "sex_ratio":
             read += [note for harvest in harvests.values() for note in harvest.notes]
         notes = dict.fromkeys(map(plain, [*read, *result.notes]))

@@ -23,7 +23,7 @@ def plain(sentence: str) -> str:
     """A note or an error, for someone who has menus and no Python."""
     for code, words in _FOR_PROGRAMMERS.items():
         sentence = re.sub(code, words, sentence)
-    return sentence
+    return sentence.replace(". a plus age", ". A plus age")
 
 
 def show(box: widgets.HTML, html: str = "", *, problem: str = "") -> None:

@@ -4,7 +4,6 @@ const PIECE = 1 << 20;
 function upload(model, el) {
   const input = Object.assign(document.createElement("input"), { type: "file" });
   input.setAttribute("aria-label", model.get("label"));
-  input.onclick = () => (input.value = ""); // so that a mended file can be chosen again
   input.onchange = async () => {
     const file = input.files[0];
     if (!file) return;
@@ -17,6 +16,7 @@ function upload(model, el) {
       }
     } finally {
       model.send({ step: "end" });
+      input.value = ""; // so that a mended file can be chosen again
       input.disabled = false;
     }
   };

@@ -27,7 +27,7 @@ class NamedBytes(BytesIO):
 
 
 class Upload(anywidget.AnyWidget):
-    """A file chooser. `started` hears of a new file, and `arrived` gets a function that opens it."""
+    """A file chooser. `started` hears of a new file, and `arrived` gets a way to open it."""
 
     _esm = _SCRIPT
     label = traitlets.Unicode().tag(sync=True)

@@ -17,6 +17,8 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell on the page
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+READY = "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+LABS = ".jp-OutputArea-output > .widget-vbox"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 expect.set_options(timeout=45_000)
 
@@ -95,9 +97,7 @@ class Notebook:
         self.page = browser.new_page(viewport={"width": 1366, "height": height})
         self.page.set_default_timeout(45_000)
         self.page.goto(f"{server[0]}/lab/tree/{name}?reset&token={server[1]}")
-        self.page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
-        )
+        self.page.wait_for_function(READY)
 
     def command(self, name, **args):
         self.page.evaluate(
@@ -110,7 +110,7 @@ class Notebook:
 
     @property
     def labs(self):
-        return self.page.locator(".jp-OutputArea-output > .widget-vbox")
+        return self.page.locator(LABS)
 
     def wait_for_labs(self, count):
         expect(self.labs.locator("img")).to_have_count(count)

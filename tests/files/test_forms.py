@@ -69,6 +69,9 @@ def test_forms_of_one_table(text):
         "Females|Age,2015,2016|0,1,2|1+,3,4||Males|Age,2015,2016|0,5,6|1+,7,8",
         "Age,2015,2016|Females|0,1,2|1+,3,4|Males|0,5,6|1+,7,8",
         "SEX,Age,2015,2016|f,0,1,2|,1+,3,4|m,0,5,6|,1+,7,8",
+        "Year,Sex,0,1+|2015,F,1,3|,M,5,7|2016,F,2,4|,M,6,8",
+        "Sex,Year,Age,Count|F,2015,0,1|,,1+,3|,2016,0,2|,,1+,4|M,2015,0,5|,,1+,7|,2016,0,6|,,1+,8",
+        "Year,Doe fawns,Does 1.5-plus,Button bucks,Bucks 1+|2015,1,3,5,7|2016,2,4,6,8",
         "year,age,males,females|2015,0,5,1|2015,1+,7,3|2016,0,6,2|2016,1+,8,4",
         "Sex,Year,Age,N|F,2015,0,1|female,2015,1+,3|f,2016,0,2|F,2016,1+,4|"
         "M,2015,0,5|M,2015,1+,7|M,2016,0,6|M,2016,1+,8",
@@ -158,6 +161,12 @@ def test_animals_of_unknown_age_raise_the_sample_and_undated_ones_are_noted():
     assert noted(harvest, "1 row", "cell C6")
 
 
+def test_doubtful_columns_get_a_note():
+    assert noted(read("Year,Age,Wear|2019,1,3|2019,2,5"), "Wear was read as the number")
+    assert noted(read("Tag,Year,Age|7,2019,1|7,2019,1|7,2020,2"), "Tags that repeat", ": 7.")
+    assert noted(read("Year,0,1,Older|2019,1,2,30"), "Older", "add up to 30")
+
+
 def test_totals():
     assert read("Age,2015|0,1|1,3|Total,8").values.tolist() == [[2], [6]]
     assert read("Age,2015|0,1|1,3|M1,4|Total,8").values.tolist() == [[1], [3]]
@@ -168,6 +177,8 @@ def test_totals():
     ("text", "message"),
     [
         ("", "empty"),
+        ("No.,Year,Age|1,2019,1.5|2,2019,2.5|3,2019,3.5", "like row numbers"),
+        ("Year,Age (months),Count|2019,6,4|2019,18,5", "in months"),
         ("Year,Age,Harvest|" + "|".join(f"2015,{age}," for age in range(6)), "no column holds"),
         ("Dear colleague,|please find attached", "No table was found"),
         ("2015,1,2|2016,3,4|2017,5,6", "No table was found"),

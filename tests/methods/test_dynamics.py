@@ -4,13 +4,15 @@ import pytest
 from scipy.stats import nbinom
 
 import cohortlab as cl
-from cohortlab.methods import ashoro
+from cohortlab import herds
 
 
 @pytest.fixture
 def published():
-    numbers = {sex: cl.datasets.published(f"ashoro_sika_{sex}_numbers") for sex in ashoro.LINKS}
-    return cl.herd_dynamics(ashoro.reconstruction(0.03), numbers=numbers)
+    numbers = {
+        sex: cl.datasets.published(f"ashoro_sika_{sex}_numbers") for sex in herds.ASHORO_LINKS
+    }
+    return cl.herd_dynamics(herds.ashoro(0.03), numbers=numbers)
 
 
 def test_the_thesis_rates(published):

@@ -39,3 +39,7 @@ def test_a_stock_in_balance_is_recovered():
 def test_bad_input(catch, options, message):
     with pytest.raises(cl.CohortLabError, match=message):
         cl.length_cohort(catch, **GROWTH | options)
+
+
+def test_a_wrong_unit_gets_a_note():
+    assert "share one unit" in cl.length_cohort(HAKE, **GROWTH | {"linf": 1300}).notes[-1]

@@ -50,3 +50,8 @@ def test_a_plus_group_is_no_age(moose):
 def test_bad_input(counts, message):
     with pytest.raises(cl.DataError, match=message):
         cl.life_table(pd.DataFrame(counts))
+
+
+def test_a_growth_rate_given_for_a_factor_gets_a_note():
+    cows = cl.datasets.newfoundland_moose("female", "1969-71")
+    assert noted(cl.life_table(cows, growth=0.05), "give 1.05")

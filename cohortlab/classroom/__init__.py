@@ -1,0 +1,1 @@
+"""What an instructor hands out: assignments and static pages."""

@@ -1,0 +1,61 @@
+"""`cohortlab assign`: a folder for each student, and a key for the instructor."""
+
+from hashlib import sha256
+from pathlib import Path
+
+import pandas as pd
+
+from cohortlab.classroom.cases import FLAWS, Case, make_case
+from cohortlab.classroom.roster import Student, read_roster
+from cohortlab.course import holds, write_beside, write_new
+from cohortlab.errors import DataError
+from cohortlab.exports.document import Section
+from cohortlab.exports.workbook import tables_bytes
+from cohortlab.files.grids import Source
+
+_CAPSTONE = Path(__file__).with_name("capstone.ipynb")
+
+
+def assign(roster: Source, out: Path, seed: int) -> tuple[int, Path]:
+    """Write what `out` lacks. Returns the number of students, and the key's path."""
+    cases = {student: make_case(_seed(seed, student)) for student in read_roster(roster)}
+    files = {
+        out / "students" / student.folder / name: content
+        for student, case in cases.items()
+        for name, content in case.files.items()
+    }
+    for path, content in files.items():
+        if path.exists() and not holds(path, content):
+            raise DataError(
+                f"{path} was made with another seed or version, or has been edited, so a new key "
+                "would not match it. Nothing was written. Use the first seed, or another --out."
+            )
+    for path, content in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_new(path, content)
+        write_new(path.with_name(_CAPSTONE.name), _CAPSTONE.read_bytes())
+    (out / "instructor").mkdir(exist_ok=True)
+    return len(cases), write_beside(out / "instructor" / "key.xlsx", _key(cases))
+
+
+def _seed(seed: int, student: Student) -> int:
+    return int.from_bytes(sha256(f"{seed}\n{student.identity}".encode()).digest())
+
+
+def _key(cases: dict[Student, Case]) -> bytes:
+    who = pd.MultiIndex.from_tuples(
+        [(s.name, s.id, s.folder) for s in cases], names=["Student", "Id", "Folder"]
+    )
+    rows = [
+        {"True herd in 2020": case.herd.total[2020], **case.answers(), "Flaw": FLAWS[case.flaw]}
+        for case in cases.values()
+    ]
+    totals = pd.DataFrame([case.herd.total for case in cases.values()], who)
+    rates = pd.DataFrame([case.herd.killed.sum() / case.herd.total for case in cases.values()], who)
+    return tables_bytes(
+        [
+            Section("Key", "", pd.DataFrame(rows, who), 0),
+            Section("True herd", "", totals, 0),
+            Section("True harvest rate", "", rates, 2),
+        ]
+    )

@@ -1,0 +1,105 @@
+"""One student's simulated herd: the files that its agency would hold, and what is really so."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import cohortlab as cl
+from cohortlab.methods.simulate import SimulatedHerd
+
+YEARS, HANDBOOK_M = 20, 0.1
+_LATE = np.clip((np.arange(YEARS) - 11) / 8, 0, 1)  # 0 until 2012, then up to 1 in 2020
+FLAWS = {
+    "effort": "Effort rose by 70% after 2012. Hunter-days show it; a recent mean misses it.",
+    "skill": "Hunters grew 70% more efficient after 2012. Only the index reveals it.",
+    "unreported": "35% of kills were never reported. Only the aerial count shows it.",
+    "m": "M is 0.02, not the handbook's 0.1. Only the aerial count shows it.",
+    "immigration": "8% more animals move in each year. Only the aerial count shows it.",
+    "index": "The spotlight count drifts up by 60% after 2012. It disagrees with the effort.",
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """`files` go to the student. The `herd` and its `flaw` stay with the instructor."""
+
+    files: dict[str, bytes]
+    herd: SimulatedHerd
+    flaw: str
+
+    def answers(self) -> dict[str, float]:
+        """The last year's herd by each method, from the student's own files; NaN if it fails."""
+
+        def series(column: str) -> pd.Series:
+            return cl.read_series(BytesIO(self.files["seasons.csv"]), column)
+
+        jaws = cl.read_harvest(BytesIO(self.files["jaws.csv"]))
+        harvest = cl.raise_sample(jaws, series("Reported harvest"))
+        effort, index = series("Hunter-days"), series("Spotlight count")
+        vpa = partial(cl.vpa, harvest, HANDBOOK_M)
+        methods: dict[str, Callable[[], cl.Reconstruction]] = {
+            "Recent mean": partial(vpa, terminal=cl.RecentMean(5)),
+            "Tuned to effort": partial(vpa, terminal=cl.EffortTuned(effort, 5)),
+            "Tuned to the index": partial(vpa, terminal=cl.IndexTuned(index, 5)),
+            "Catch-at-age": partial(
+                cl.catch_at_age, harvest, HANDBOOK_M, effort=effort, index=index
+            ),
+            "Downing, the year before": partial(cl.downing, harvest.pool(2)),
+        }
+        found = dict.fromkeys(methods, np.nan)
+        for name, run in methods.items():
+            with suppress(cl.FitError):
+                found[name] = run().total.dropna().iloc[-1]
+        return found
+
+
+def make_case(seed: int) -> Case:
+    """A herd of its own size and history, with one of the flaws."""
+    rng = np.random.default_rng(seed)
+    flaw = list(FLAWS)[rng.integers(len(FLAWS))]
+    days = rng.lognormal(0, 0.05, YEARS) * (1 + 0.7 * _LATE * (flaw == "effort"))
+    flawed: dict[str, dict[str, Any]] = {
+        "unreported": {"unreported": 0.35},
+        "m": {"m": 0.02},
+        "immigration": {"immigration": 0.08},
+    }
+    herd = cl.simulate(
+        years=YEARS,
+        oldest_age=6,
+        recruits=(rng.uniform(800, 2500) * rng.uniform(0.98, 1.02) ** np.arange(YEARS)).tolist(),
+        f=rng.uniform(0.18, 0.28) * np.array([0.7, 1.3, 1, 1, 1, 1, 1]),
+        effort=(days * (1 + 0.7 * _LATE * (flaw == "skill"))).tolist(),
+        aged=300,
+        seed=int(rng.integers(2**32)),
+        **{"m": HANDBOOK_M, **flawed.get(flaw, {})},
+    )
+    years = herd.harvest.years
+    index = herd.index * rng.uniform(1, 6) * (1 + 0.6 * _LATE * (flaw == "index"))
+    seasons = {
+        "Reported harvest": herd.harvest.total.round(),
+        "Hunter-days": pd.Series(days * rng.uniform(3000, 9000), years).round(-1),
+        "Spotlight count": index.round(),
+        "Aerial count": (herd.total.loc[[2010]] * rng.lognormal(0, 0.08)).round(-2),
+    }
+    table = pd.DataFrame(seasons).astype("Int64").rename(lambda y: f"{y}/{(y + 1) % 100:02}")
+    files = {"jaws.csv": _jaws(herd.harvest, rng), "seasons.csv": table.rename_axis("Season")}
+    return Case(
+        {name: t.to_csv(lineterminator="\n").encode() for name, t in files.items()}, herd, flaw
+    )
+
+
+def _jaws(harvest: cl.Harvest, rng: np.random.Generator) -> pd.DataFrame:
+    """One row for each animal aged."""
+    counts = (harvest.table * harvest.aged / harvest.total).round().astype(int).unstack()
+    animals = counts.index.repeat(counts).to_frame(index=False)
+    dates = pd.to_datetime(animals.year.astype(str) + "-10-15")
+    dates += pd.to_timedelta(rng.integers(0, 60, len(dates)), unit="D")
+    ages = [f"{age}.5{'+' * (age == harvest.plus_age)}" for age in animals.age]
+    jaws = pd.DataFrame({"Kill date": dates, "Age": ages}).sort_values("Kill date", kind="stable")
+    return jaws.set_axis(pd.RangeIndex(1, len(jaws) + 1, name="Tag"))

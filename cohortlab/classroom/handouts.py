@@ -1,0 +1,49 @@
+"""`cohortlab export`: the course as HTML pages that need no Python and no network."""
+
+import re
+from pathlib import Path
+
+import nbformat
+from latex2mathml.converter import convert
+from nbconvert import HTMLExporter
+
+from cohortlab.course import FIRST_LESSON, holds, lesson_files, write_new
+from cohortlab.errors import DataError
+
+
+def export(folder: Path, answers: bool) -> Path:
+    """Write a page for each lesson, with its stored pictures. Returns the first page's path."""
+    exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
+    exporter.exclude_anchor_links = True
+    pages = {
+        folder / f"{path.stem}.html": _page(exporter, path, answers) for path in lesson_files()
+    }
+    for path, page in pages.items():
+        if path.exists() and not holds(path, page):
+            raise DataError(f"{path} is already there, and differs. Choose another folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    for path, page in pages.items():
+        write_new(path, page)
+    return (folder / FIRST_LESSON).with_suffix(".html")
+
+
+def _page(exporter: HTMLExporter, path: Path, answers: bool) -> bytes:
+    text, equations = path.read_text(encoding="utf-8"), []
+    if path.suffix == ".md":
+        book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text, id="page")])
+    else:
+        book = nbformat.reads(text, as_version=4)
+
+    def set_aside(match: re.Match[str]) -> str:
+        """Browsers draw MathML themselves. It waits here, out of Markdown's reach."""
+        equations.append(convert(match[2], display="block" if match[1] == "$$" else "inline"))
+        return f"EQUATION{len(equations) - 1}END"
+
+    for cell in book.cells:
+        if cell.cell_type == "markdown":
+            source = re.sub(r"(\$\$?)(.+?)\1", set_aside, cell.source)
+            source = re.sub(r"(\]\(\w+)\.(?:ipynb|md)", r"\1.html", source)
+            cell.source = source.replace("<details>", "<details open>") if answers else source
+    page, _ = exporter.from_notebook_node(book, {"metadata": {"name": path.stem}})
+    page = re.sub(r"<script.*?</script>", "", page, flags=re.S)
+    return re.sub(r"EQUATION(\d+)END", lambda match: equations[int(match[1])], page).encode()

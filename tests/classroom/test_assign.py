@@ -1,0 +1,120 @@
+from io import BytesIO
+
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from nbclient import NotebookClient
+
+import cohortlab as cl
+from cohortlab import cli
+from cohortlab.classroom.cases import FLAWS, make_case
+from cohortlab.classroom.roster import read_roster
+from tests.files.test_forms import workbook
+
+NAMES = ["Åsé Nø", "Doe, A", "../../a/b", "=1+1", "Twin", "twin", "鹿", "CON"]
+
+
+@pytest.fixture
+def assign(tmp_path):
+    def run(names, out="out", seed=7):
+        (tmp_path / "roster.txt").write_text("\n".join(names), encoding="utf-8")
+        command = ["assign", str(tmp_path / "roster.txt"), "--out", str(tmp_path / out)]
+        code = cli.main([*command, "--seed", str(seed)])
+        files = (tmp_path / out).rglob("*.*")
+        return code, {
+            path.relative_to(tmp_path / out).as_posix(): path.read_bytes() for path in files
+        }
+
+    return run
+
+
+def test_awkward_names_each_get_their_own_herd_and_a_row_in_the_key(assign, tmp_path):
+    code, files = assign(NAMES)
+    key = pd.read_excel(BytesIO(files["instructor/key.xlsx"]), engine="calamine")
+    assert code == 0 and key.Student.tolist() == NAMES
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["out", "roster.txt"]
+    assert len(files) == 3 * len(NAMES) + 1
+    assert len({files[f"students/{folder}/jaws.csv"] for folder in key.Folder}) == len(NAMES)
+    assert len({files[f"students/{folder}/capstone.ipynb"] for folder in key.Folder}) == 1
+    assert set(key.Flaw) <= set(FLAWS.values()) and key["Recent mean"].notna().all()
+
+
+def test_a_seed_repeats_and_a_new_student_changes_nobody_elses(assign):
+    _, first = assign(["A", "B"])
+    assert assign(["A", "B"], "again")[1] == assign(["A", "B"])[1] == first
+    for out in ("out", "fresh"):
+        _, more = assign(["C", "B", "A"], out)
+        assert all(more[name] == content for name, content in first.items() if "key" not in name)
+    assert assign(["C", "B", "A"])[1]["instructor/key.xlsx"] == first["instructor/key.xlsx"]
+    other = assign(["A", "B"], "other", seed=8)[1]
+    assert all(other[name] != content for name, content in first.items() if ".csv" in name)
+
+
+def test_nothing_is_overwritten(assign, tmp_path, capsys):
+    assign(["A"])
+    next(tmp_path.rglob("capstone.ipynb")).write_text("my work")
+    _, before = assign(["A"])
+    assert b"my work" in before.values()
+    assert assign(["B", "A"], seed=8) == (1, before)
+    assert "another seed" in capsys.readouterr().err
+
+
+def test_the_capstone_runs_and_agrees_with_the_key(assign, tmp_path):
+    _, files = assign(["A"])
+    path = next(tmp_path.rglob("capstone.ipynb"))
+    book = nbformat.read(path, as_version=4)
+    book.cells.append(nbformat.v4.new_code_cell("print(fit.total[2020])"))
+    NotebookClient(book).execute(cwd=str(path.parent))
+    key = pd.read_excel(BytesIO(files["instructor/key.xlsx"]), engine="calamine")
+    assert float(book.cells[-1].outputs[0].text) == pytest.approx(key["Recent mean"][0])
+
+
+def test_each_flaw_misleads_a_method_and_no_file_holds_the_truth():
+    errors = {flaw: [] for flaw in FLAWS}
+    for case in map(make_case, range(48)):
+        method = "Tuned to the index" if case.flaw == "index" else "Recent mean"
+        errors[case.flaw].append(case.answers()[method] / case.herd.total[2020] - 1)
+        seasons = pd.read_csv(BytesIO(case.files["seasons.csv"]), index_col=0)
+        assert list(seasons) == [
+            "Reported harvest",
+            "Hunter-days",
+            "Spotlight count",
+            "Aerial count",
+        ]
+        assert (seasons["Spotlight count"].to_numpy() / case.herd.total).pipe(np.log).std() > 0.04
+    assert all(abs(np.median(found)) > 0.15 for found in errors.values()), errors
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        BytesIO(b'Name\r\n"Doe, A"\r\n\r\nB\xe9\r\n'),
+        BytesIO('Group,Name\n1,"Doe, A"\n2,Bé'.encode("utf-8-sig")),
+        BytesIO("First name;Last name\nDoe,;A\nBe\u0301;".encode("utf-16")),
+        workbook(a=[["Student name", "Year"], ["Doe, A", 1], ["Bé", 2]]),
+        workbook(a=[["Doe, A"], ["Bé"]]),
+    ],
+)
+def test_forms_of_a_roster(file):
+    assert [student.name for student in read_roster(file)] == ["Doe, A", "Bé"]
+
+
+def test_an_id_tells_namesakes_apart_in_any_order():
+    one, other = (
+        read_roster(BytesIO(b"Name,Student ID\n" + x)) for x in (b"A,1\nA,2", b"A,2\nA,1")
+    )
+    assert one == other[::-1] and one[0].folder != one[1].folder
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"Name\n", "no names"),
+        (b"Name,Id\nDoe, A,1\nB,2", "in quotes"),
+        (b"Name,Id\n,1", "no name"),
+    ],
+)
+def test_bad_rosters(content, message):
+    with pytest.raises(cl.DataError, match=message):
+        read_roster(BytesIO(content))
