@@ -12,7 +12,7 @@ def uncertainty_rho() -> Value:
     then, now = np.array([1200, 1430, 1260]), np.array([1000, 1100, 1200])
     return Value(
         (then / now - 1).mean(),
-        "All three were revised down. Something is amiss, but rho does not say where the truth lies.",
+        "All three were revised down. Something is amiss, but rho does not say where truth lies.",
         {
             "That is their sum. Rho is the mean.": (then / now - 1).sum(),
             "Divide by the estimate now, not by the one at the time.": (1 - now / then).mean(),

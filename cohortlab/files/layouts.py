@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, islice, pairwise
+from itertools import islice, pairwise
 
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
@@ -192,8 +192,9 @@ def with_labels_filled(layout: Layout) -> Layout:
         cells = grid.column(column, rows)
         if 3 * cells.count("") < len(cells) or any(a == b != "" for a, b in pairwise(cells)):
             continue
-        for r, cell in zip(rows, accumulate(cells, lambda a, b: a if b == "" else b), strict=True):
-            filled[r] = (*filled[r][:column], cell, *filled[r][column + 1 :])
+        for above, r in pairwise(rows):
+            if filled[r][column] == "":
+                filled[r] = (*filled[r][:column], filled[above][column], *filled[r][column + 1 :])
     if filled == grid.rows:
         return layout
     note = "Blank labels were read as repeating the one above them."

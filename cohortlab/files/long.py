@@ -105,7 +105,7 @@ def _count_columns(
     if repeats > len(sample) / 10:  # a list of animals, whose serial numbers are no counts
         return [c for c in named if len(set(grid.column(c, sample))) < len(sample)][:1]
     unclear = [c for c in others if header[c] != "" and not v.words(header[c]) & v.ID_NAMES]
-    if not figures and any(_is_serial(grid.column(c, sample)) for c in unclear):
+    if not (figures or repeats) and any(_is_serial(grid.column(c, sample)) for c in unclear):
         raise DataError(
             "A column counts up by one, like row numbers. If it holds the animals, name it Count. "
             "If each row is one animal, name it Tag."

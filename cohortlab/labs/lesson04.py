@@ -91,6 +91,6 @@ def hidden_decline() -> Lab:
     return Lab(
         backdrop,
         draw,
-        trend=slider("Yearly rise in F after 2012", 0.0, -0.08, 0.12, 0.01, "+.0%"),
+        trend=slider("Yearly rise in F after 2012", 0.02, -0.08, 0.12, 0.01, "+.0%"),
         years=slider("Years in the mean", 5, 1, 7),
     )
