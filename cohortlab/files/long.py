@@ -96,7 +96,7 @@ def _count_columns(
     if sexes := [c for c in figures if v.sex_of(header[c])]:
         return sexes
     labels = [c for c in others if c not in figures and not v.words(header[c]) & v.ID_NAMES]
-    labels = [c for c in labels if header[c] != ""]
+    labels = [c for c in labels if header[c] != "" and not _is_serial(grid.column(c, sample))]
     keys = [grid.column(c, sample) for c in (layout.key, layout.age or 0, *labels)]
     repeats = len(sample) - len(set(zip(*keys, strict=True)))
     named = [

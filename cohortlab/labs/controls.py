@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 def _look() -> dict[str, Any]:
     layout = widgets.Layout(width="400px", max_width="98%")
-    return {"style": {"description_width": "175px"}, "layout": layout}
+    return {"style": {"description_width": "185px"}, "layout": layout}
 
 
 def slider(

@@ -37,7 +37,7 @@ def missing_jaws() -> Lab:
         backdrop,
         draw,
         lost=slider("Kills never recorded", 0.0, 0, 0.5, 0.05, ".0%"),
-        returned=slider("Calf jaws ÷ their true share", 1.0, 0.2, 1, 0.05, ".0%"),
+        returned=slider("Calf jaws ÷ true share", 1.0, 0.2, 1, 0.05, ".0%"),
     )
 
 

@@ -38,7 +38,7 @@ def read_the_residuals() -> Lab:
         backdrop,
         draw,
         slow=True,
-        change=slider("F of ages 0–1 after 2010, ×", 1.0, 0.25, 2.5, 0.25),
+        change=slider("Later F of ages 0–1, ×", 1.0, 0.25, 2.5, 0.25),
         aged=slider("Jaws aged each year", 800, 100, 800, 100),
     )
 

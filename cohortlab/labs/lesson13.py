@@ -39,7 +39,7 @@ def key_factor() -> Lab:
     return Lab(
         backdrop,
         draw,
-        level=slider("F in 2001 ÷ its recent mean", 1.0, 0.6, 1.4, 0.1, ".1f"),
+        level=slider("Last F ÷ recent mean", 1.0, 0.6, 1.4, 0.1, ".1f"),
         m=slider("Natural mortality M", 0.03, 0, 0.1, 0.01),
     )
 

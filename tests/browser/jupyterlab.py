@@ -112,6 +112,11 @@ class Notebook:
     def labs(self):
         return self.page.locator(LABS)
 
+    def clipped_labels(self):
+        return self.page.locator(".widget-label").evaluate_all(
+            "all => all.filter(x => x.scrollWidth > x.clientWidth).map(x => x.textContent)"
+        )
+
     def wait_for_labs(self, count):
         expect(self.labs.locator("img")).to_have_count(count)
         return self.labs.all()

@@ -14,10 +14,14 @@ def test_the_server_wants_its_token_and_opens_on_the_first_lesson(browser, serve
 
 def test_a_newcomer_moves_the_moose_by_keyboard(open_notebook):
     notebook = open_notebook("00_start_here.ipynb")
-    notebook.page.locator(".jp-CodeCell .cm-content").first.click()
+    expect(notebook.page.locator(".jp-Cell").first).to_be_focused()
+    notebook.page.keyboard.press("ArrowDown")
     notebook.page.keyboard.press("Shift+Enter")
     lab = notebook.labs.first
     expect(lab).to_contain_text("it held 600 female moose")
+    for _ in range(4):  # back past Reset, the tick box and the slider's value
+        notebook.page.keyboard.press("Shift+Tab")
+    expect(lab.get_by_role("slider")).to_be_focused()
     before = lab.locator("img").screenshot()
     notebook.press(lab, lab.get_by_role("slider"), "ArrowRight")
     expect(lab).to_contain_text("shot 16% of the herd in 1990, it held 56")
@@ -32,6 +36,7 @@ def test_every_lesson_runs_and_every_lab_answers_a_key(open_notebook, lesson):
     expect(
         notebook.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
     ).to_have_count(0)
+    assert notebook.clipped_labels() == []
     for lab in notebook.labs.all():
         before, slider = lab.locator("img").screenshot(), lab.get_by_role("slider").first
         at_top = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")

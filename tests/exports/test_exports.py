@@ -103,7 +103,7 @@ def test_users_text_stays_text():
 def test_assumed_cells_look_different():
     cl.write_report(fit := RESULTS["pope"](), file := BytesIO())
     numbers = file.getvalue().decode().split("<h2>Numbers</h2>")[1].split("</table>")[0]
-    assert numbers.count('<td class="assumed">') == (fit.cumulative_f < np.log(2)).sum(axis=None)
+    assert numbers.count('<td class="assumed">') == (fit.cumulative_f < np.log(2)).to_numpy().sum()
 
 
 def test_nothing_is_overwritten_unasked(tmp_path):

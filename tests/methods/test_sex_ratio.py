@@ -59,7 +59,7 @@ def test_the_printed_effort_and_rates():
 
 def test_the_standard_error_of_a_rate_by_hand():
     fit = cl.sex_ratio_fit(SEASON, EFFORT)
-    by_hand = 7.8 * np.exp(-(fit.p + fit.u) * 7.8) * np.sqrt(fit.covariance.sum(axis=None))
+    by_hand = 7.8 * np.exp(-(fit.p + fit.u) * 7.8) * np.sqrt(fit.covariance.to_numpy().sum())
     assert fit.rates().standard_error["males"] == pytest.approx(by_hand)
 
 
