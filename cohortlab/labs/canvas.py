@@ -1,8 +1,9 @@
 """A lasting figure that repaints only what changed, which is what makes a slider feel live."""
 
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from io import BytesIO
+from struct import pack
 from textwrap import fill
 from typing import Any
 
@@ -12,7 +13,6 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
-from PIL import Image
 
 from cohortlab.plots.style import legend
 
@@ -110,8 +110,14 @@ def _holding(home: Limits, data: Any, scale: Any) -> Limits:
 
 
 def _png(agg: FigureCanvasAgg) -> bytes:
-    file = BytesIO()
-    Image.fromarray(np.asarray(agg.buffer_rgba())).convert("RGB").save(
-        file, "png", compress_level=1
+    """Pillow tries five filters on every row, which was over half of a slider's time here."""
+    pixels = np.asarray(agg.buffer_rgba())
+    height, width, _ = pixels.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)  # each begins with 0, for no filter
+    rows[:, 1:] = pixels.reshape(height, -1)
+    chunks = [b"IHDR" + pack(">2I5B", width, height, 8, 6, 0, 0, 0)]  # 8 bits of RGBA
+    chunks += [b"IDAT" + zlib.compress(rows.data, 1), b"IEND"]
+    framed = (
+        pack(">I", len(chunk) - 4) + chunk + pack(">I", zlib.crc32(chunk)) for chunk in chunks
     )
-    return file.getvalue()
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)

@@ -33,7 +33,7 @@ class HerdDynamics(Displayed):
             "harvest rate": self.harvest.sum(axis=1) / total,
         }
         by_group = (self.harvest / self.numbers).add_suffix(" harvest rate")
-        return pd.DataFrame(rates).join(by_group if by_group.shape[1] > 1 else [])
+        return pd.DataFrame(rates | (dict(by_group) if by_group.shape[1] > 1 else {}))
 
     def terms(self, order: Sequence[str] | None = None) -> pd.DataFrame:
         """Growth as a sum of logs: each group's harvest in `order`, and then recruitment.
@@ -74,7 +74,7 @@ class HerdDynamics(Displayed):
         ).dropna()
 
     def _summary(self) -> Summary:
-        return Summary("Yearly rates of the herd", as_text(self.rates.T, 2))
+        return Summary("Yearly rates of the herd", as_text(self.rates.rename_axis("year").T, 2))
 
 
 def herd_dynamics(fit: Fit, *, numbers: Mapping[str, pd.DataFrame] | None = None) -> HerdDynamics:

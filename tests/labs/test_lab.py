@@ -1,4 +1,8 @@
+from io import BytesIO
+
+import numpy as np
 import pytest
+from matplotlib.image import imread
 
 from cohortlab import FitError, labs
 from cohortlab.labs.controls import slider
@@ -59,3 +63,10 @@ def test_two_labs_share_no_state():
 def test_a_display_holds_the_widget_the_picture_and_the_text():
     kinds = {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
     assert set(toy()._repr_mimebundle_()) == kinds
+
+
+def test_the_picture_decodes_to_the_figures_pixels():
+    lab = labs.terminal_f()
+    lab.controls["guess"].value = 0.4
+    pixels = np.asarray(lab.canvas.figure.canvas.buffer_rgba())
+    np.testing.assert_array_equal(np.rint(255 * imread(BytesIO(lab.image.value))), pixels)
