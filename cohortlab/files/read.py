@@ -57,7 +57,7 @@ def read_sex_samples(
 ) -> pd.DataFrame:
     """Read any table that has both sexes as the samples of `sex_ratio_fit`.
 
-    These are the animals that were aged, before any raising. Notes are in `.attrs["notes"]`.
+    Raised tables are scaled back as `sex_samples` does. Notes are in `.attrs["notes"]`.
     """
     groups = harvest_groups(source, sheet, where)
     sexes = [pick_harvest(groups, {**(where or {}), "sex": sex}) for sex in ("male", "female")]

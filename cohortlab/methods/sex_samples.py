@@ -14,15 +14,17 @@ COLUMNS = ["year", "age", "males", "females"]
 def sex_samples(males: Harvest | pd.DataFrame, females: Harvest | pd.DataFrame) -> pd.DataFrame:
     """Two harvest tables as rows of year, age, males and females, for `sex_ratio_fit`.
 
-    Only cells that both hold are kept. Plus groups, which mix cohorts, are left out. A table
-    raised from a sample is scaled back to the animals aged, so age both sexes at the same rate.
+    Only cells that both hold are kept. Plus groups, which mix cohorts, are left out. Tables
+    raised from samples are scaled back to the animals aged, both by the same factor, so that the
+    harvest's sex ratio is kept even where one sex is aged more often.
     """
-    columns = {}
-    for name, harvest in (("males", as_harvest(males)), ("females", as_harvest(females))):
-        table = harvest.table
-        if harvest.aged is not None:
-            table = table * (harvest.aged / harvest.total).fillna(1)
-        columns[name] = table[harvest.ages != harvest.plus_age].unstack()
+    sexes = {"males": as_harvest(males), "females": as_harvest(females)}
+    aged = sum(h.total if h.aged is None else h.aged for h in sexes.values())
+    share = (aged / sum(h.total for h in sexes.values())).fillna(1)
+    columns = {
+        name: (h.table * share[h.years])[h.ages != h.plus_age].unstack()
+        for name, h in sexes.items()
+    }
     return pd.DataFrame(columns).dropna().reset_index()
 
 

@@ -184,6 +184,15 @@ def test_frasers_rule_for_either_sex():
         cl.fraser_rule(SEASON[:4])
 
 
+def test_samples_keep_the_harvests_ratio_when_one_sex_is_aged_more():
+    table = pd.DataFrame({2020: [300, 100]})
+    males, females = (cl.Harvest(table, aged=pd.Series({2020: aged})) for aged in (40, 360))
+    assert cl.sex_samples(males, females).to_numpy().tolist() == [
+        [2020, 0, 150, 150],
+        [2020, 1, 50, 50],
+    ]
+
+
 def test_the_plot_shows_the_fit():
     fit = cl.sex_ratio_fit(COHORT, EFFORT)
     np.testing.assert_allclose(fit.plot().lines[-1].get_ydata(), fit.rows.fitted)
