@@ -19,7 +19,7 @@ def sex_samples(males: Harvest | pd.DataFrame, females: Harvest | pd.DataFrame) 
     harvest's sex ratio is kept even where one sex is aged more often.
     """
     sexes = {"males": as_harvest(males), "females": as_harvest(females)}
-    aged = sum(h.total if h.aged is None else h.aged for h in sexes.values())
+    aged: pd.Series = sum(h.total if h.aged is None else h.aged for h in sexes.values())
     share = (aged / sum(h.total for h in sexes.values())).fillna(1)
     columns = {
         name: (h.table * share[h.years])[h.ages != h.plus_age].unstack()
