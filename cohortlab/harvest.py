@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -201,6 +201,16 @@ def require_no_gaps(harvest: Harvest) -> None:
     raise DataError(
         f"The harvest of {what} is missing, and a cohort cannot be traced across a gap. {remedy}."
     )
+
+
+def require_same_years(harvests: Mapping[str, Harvest], whose: str) -> None:
+    """Refuse named tables whose years differ. `whose` is what they are, such as "groups"."""
+    spans = {name: f"{h.years[0]} to {h.years[-1]}" for name, h in harvests.items()}
+    if len(set(spans.values())) > 1:
+        differing = "; ".join(f"{name}: {span}" for name, span in spans.items())
+        raise DataError(
+            f"The {whose}' years differ ({differing}). `select` the same years in each."
+        )
 
 
 def require_limits(ages: Collection[int], years: Collection[int]) -> None:

@@ -16,6 +16,7 @@ from cohortlab.display import Displayed, Summary, as_text, progress
 from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
+from cohortlab.methods.draws import central_interval
 from cohortlab.methods.rates import rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.vpa import Plan, vpa
@@ -44,9 +45,7 @@ class Bootstrap(Displayed):
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """The "lower" and "upper" limits that hold `level` of the replicates' totals, by year."""
-        tail = (1 - number("level", level, above=0, below=1)) / 2
-        limits = np.quantile(self.totals.to_numpy(), [tail, 1 - tail], axis=1)
-        return pd.DataFrame(limits.T, self.totals.index, ["lower", "upper"])
+        return central_interval(self.totals, level)
 
     def plot(
         self, ax: Axes | None = None, *, level: float = 0.9, truth: pd.Series | None = None

@@ -10,6 +10,7 @@ import pandas as pd
 
 from cohortlab.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError
+from cohortlab.harvest import require_same_years
 from cohortlab.methods.reconstruction import Reconstruction
 
 if TYPE_CHECKING:
@@ -61,10 +62,7 @@ def combine(fits: Mapping[str, Reconstruction]) -> Combined:
     parts = {str(name): fit for name, fit in fits.items()}
     if not all(isinstance(fit, Reconstruction) for fit in parts.values()):
         raise DataError("`fits` must hold reconstructions, such as the results of `vpa`.")
-    spans = {name: f"{f.harvest.years[0]} to {f.harvest.years[-1]}" for name, f in parts.items()}
-    if len(set(spans.values())) > 1:
-        differing = "; ".join(f"{name}: {span}" for name, span in spans.items())
-        raise DataError(f"The groups' years differ ({differing}). `select` the same years in each.")
+    require_same_years({name: fit.harvest for name, fit in parts.items()}, "groups")
     notes = {
         note if all(note in other.notes for other in parts.values()) else f"{name}: {note}": None
         for name, fit in parts.items()

@@ -11,7 +11,7 @@ from scipy.special import exprel
 from cohortlab.arguments import Array, floats, number
 from cohortlab.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError, FitError
-from cohortlab.harvest import Harvest, as_harvest
+from cohortlab.harvest import Harvest, as_harvest, require_same_years
 from cohortlab.methods.rates import HIGHEST_RATE, Rate, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.vpa import vpa
@@ -141,12 +141,7 @@ def _checked(species: Mapping[str, Species]) -> dict[str, _Node]:
     if not isinstance(species, Mapping) or {type(one) for one in species.values()} != {Species}:
         raise DataError('`species` must name each one, as in {"cod": Species(...)}.')
     tables = {name: as_harvest(one.harvest) for name, one in species.items()}
-    spans = {name: f"{table.years[0]} to {table.years[-1]}" for name, table in tables.items()}
-    if len(set(spans.values())) > 1:
-        differing = "; ".join(f"{name}: {span}" for name, span in spans.items())
-        raise DataError(
-            f"The species' years differ ({differing}). `select` the same years in each."
-        )
+    require_same_years(tables, "species")
     web = {}
     for name, one in species.items():
         ages = len(tables[name].ages)

@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 from cohortlab.arguments import Array, generator, number, whole
 from cohortlab.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError, FitError
+from cohortlab.methods.draws import central_interval
 from cohortlab.methods.growth import GrowthCurve, as_curve, implausible_growth
 from cohortlab.methods.yearly import by_year, index_years, require_years
 
@@ -47,9 +48,7 @@ class Paths(Displayed):
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """The "lower" and "upper" limits that hold the herd with probability `level`."""
-        tail = (1 - number("level", level, above=0, below=1)) / 2
-        limits = np.quantile(self.paths.to_numpy(), [tail, 1 - tail], axis=1)
-        return pd.DataFrame(limits.T, self.paths.index, ["lower", "upper"])
+        return central_interval(self.paths, level)
 
     def risk(self, floor: float) -> float:
         """The chance that the herd is below `floor` in at least one of these years."""
