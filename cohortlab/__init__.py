@@ -11,33 +11,33 @@ from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.exports.write import write_report, write_workbook
 from cohortlab.files.read import read_harvest, read_harvests, read_series, read_sex_samples
 from cohortlab.harvest import Harvest
-from cohortlab.methods.bootstrap import bootstrap
-from cohortlab.methods.catch_at_age import catch_at_age
-from cohortlab.methods.change_in_ratio import change_in_ratio, survey_size
-from cohortlab.methods.cohorts import complete_cohorts, virtual_population
+from cohortlab.methods.advice.state_space import state_space
+from cohortlab.methods.checks.bootstrap import bootstrap
+from cohortlab.methods.checks.retrospective import retrospective
+from cohortlab.methods.checks.sensitivity import sensitivity
+from cohortlab.methods.cohorts.complete import complete_cohorts, virtual_population
+from cohortlab.methods.cohorts.downing import downing
+from cohortlab.methods.cohorts.oldest import LinkedF
+from cohortlab.methods.cohorts.one_cohort import trace_back, trace_forward
+from cohortlab.methods.cohorts.terminal import RecentMean
+from cohortlab.methods.cohorts.tuning import EffortTuned, IndexTuned
+from cohortlab.methods.cohorts.vpa import terminal_fan, vpa
 from cohortlab.methods.combine import combine
-from cohortlab.methods.downing import downing
-from cohortlab.methods.dynamics import herd_dynamics
-from cohortlab.methods.food_web import simulate_food_web
-from cohortlab.methods.growth import GrowthCurve
-from cohortlab.methods.lengths import length_cohort
-from cohortlab.methods.life_table import life_table
-from cohortlab.methods.multispecies import Species, multispecies_vpa
-from cohortlab.methods.oldest import LinkedF
-from cohortlab.methods.one_cohort import trace_back, trace_forward
+from cohortlab.methods.demography.dynamics import herd_dynamics
+from cohortlab.methods.demography.growth import GrowthCurve
+from cohortlab.methods.demography.life_table import life_table
+from cohortlab.methods.demography.recruitment import recruitment_models
+from cohortlab.methods.fisheries.food_web import simulate_food_web
+from cohortlab.methods.fisheries.lengths import length_cohort
+from cohortlab.methods.fisheries.multispecies import Species, multispecies_vpa
 from cohortlab.methods.prepare import add_wounding, correct_returns, raise_sample
+from cohortlab.methods.ratios.change_in_ratio import change_in_ratio, survey_size
+from cohortlab.methods.ratios.sex_ratio import sex_ratio_fit
+from cohortlab.methods.ratios.sex_ratio_study import sex_ratio_study
+from cohortlab.methods.ratios.sex_samples import fraser_rule, sex_samples
 from cohortlab.methods.reconstruction import Reconstruction
-from cohortlab.methods.recruitment import recruitment_models
-from cohortlab.methods.retrospective import retrospective
-from cohortlab.methods.sensitivity import sensitivity
-from cohortlab.methods.sex_ratio import sex_ratio_fit
-from cohortlab.methods.sex_ratio_study import sex_ratio_study
-from cohortlab.methods.sex_samples import fraser_rule, sex_samples
 from cohortlab.methods.simulate import simulate
-from cohortlab.methods.state_space import state_space
-from cohortlab.methods.terminal import RecentMean
-from cohortlab.methods.tuning import EffortTuned, IndexTuned
-from cohortlab.methods.vpa import terminal_fan, vpa
+from cohortlab.methods.statistical.catch_at_age import catch_at_age
 from cohortlab.version import __version__ as __version__
 
 __all__ = [

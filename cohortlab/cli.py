@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from cohortlab.course import FIRST_LESSON, copy_lessons
+from cohortlab.classroom.course import FIRST_LESSON, copy_lessons
+from cohortlab.common.words import counted
 from cohortlab.errors import CohortLabError
 from cohortlab.version import __version__
-from cohortlab.words import counted
 
 _START_FLAGS = ("--copy-only", "--newer", "--help", "-h")
 

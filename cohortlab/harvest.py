@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import Array, shown, whole
-from cohortlab.display import Displayed, Summary, as_text
+from cohortlab.common.arguments import Array, shown, whole
+from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.labels import age_label, name_cells, whole_labels, with_plus_label
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
-from cohortlab.labels import age_label, name_cells, whole_labels, with_plus_label
-from cohortlab.words import listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,7 +4,8 @@ import sys
 import pytest
 
 import cohortlab as cl
-from cohortlab import cli, course
+from cohortlab import cli
+from cohortlab.classroom import course
 from tests.helpers import LESSONS
 
 

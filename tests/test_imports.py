@@ -16,17 +16,19 @@ def test_the_library_loads_no_widgets_or_plotting():
 
 
 LAYERS = [  # a module may import from its own part, and from parts on earlier lines
-    "errors words version",
-    "arguments equations display",
-    "labels",
-    "plots",
+    "errors version",
+    "common",
+    "equations plots",
     "harvest",
-    "datasets",
     "methods",
-    "files herds course",
+    "methods.cohorts methods.ratios methods.demography",
+    "methods.advice methods.fisheries",
+    "methods.checks methods.statistical",
+    "files datasets",
     "exports",
     "__init__",
-    "labs exercises workbench classroom",
+    "labs classroom",
+    "exercises workbench",
     "cli",
     "__main__",
 ]
@@ -46,13 +48,18 @@ def imported_by(path):
             yield from (name if name in MODULES else node.module for name in full)
 
 
+def part_of(module):
+    names = f"{module}.__init__".split(".")[1:3]
+    return ".".join(names) if ".".join(names) in RANK else names[0]
+
+
 def test_imports_point_one_way():
     graph = {name: set(imported_by(path)) & set(MODULES) for name, path in MODULES.items()}
-    assert "cohortlab.methods.kernel" in graph["cohortlab.methods.vpa"]
+    assert "cohortlab.methods.cohorts.kernel" in graph["cohortlab.methods.cohorts.vpa"]
     TopologicalSorter(graph).prepare()  # raises on a cycle
     for module, imports in graph.items():
         for other in imports:
-            part, used = (f"{name}.__init__".split(".")[1] for name in (module, other))
+            part, used = part_of(module), part_of(other)
             assert part == used or RANK[used] < RANK[part], f"{module} imports {other}"
 
 

@@ -1,1 +1,4 @@
-"""What an instructor hands out: assignments and static pages."""
+"""What reaches a learner: their copy of the lessons, assignments and handouts.
+
+Read `course.py` first.
+"""

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from cohortlab.classroom.cases import FLAWS, Case, make_case
+from cohortlab.classroom.course import holds, write_beside, write_new
 from cohortlab.classroom.roster import Student, read_roster
-from cohortlab.course import holds, write_beside, write_new
 from cohortlab.errors import DataError
 from cohortlab.exports.document import Section
 from cohortlab.exports.workbook import tables_bytes

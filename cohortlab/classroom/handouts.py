@@ -7,7 +7,7 @@ import nbformat
 from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 
-from cohortlab.course import FIRST_LESSON, holds, lesson_files, write_new
+from cohortlab.classroom.course import FIRST_LESSON, holds, lesson_files, write_new
 from cohortlab.errors import DataError
 
 

@@ -7,7 +7,7 @@ from importlib.resources import files
 
 import pandas as pd
 
-from cohortlab.arguments import option
+from cohortlab.common.arguments import option
 from cohortlab.datasets.credits import CREDITS
 from cohortlab.harvest import Harvest
 

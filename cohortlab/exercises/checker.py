@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cohortlab.arguments import Array
-from cohortlab.words import counted
+from cohortlab.common.arguments import Array
+from cohortlab.common.words import counted
 
 
 @dataclass(frozen=True, repr=False)

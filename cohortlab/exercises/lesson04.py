@@ -4,8 +4,8 @@ import numpy as np
 
 from cohortlab import RecentMean, datasets, terminal_fan, vpa
 from cohortlab import equations as eq
+from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.exercises.checker import Choice, Value, exercise
-from cohortlab.herds import GAUSDAL_M
 
 
 @exercise

@@ -2,8 +2,8 @@
 
 from cohortlab import LinkedF, RecentMean, datasets, vpa
 from cohortlab import equations as eq
+from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.exercises.checker import Choice, Value, exercise
-from cohortlab.herds import GAUSDAL_M
 
 
 @exercise

@@ -2,7 +2,7 @@
 
 from cohortlab import change_in_ratio, survey_size
 from cohortlab.exercises.checker import Choice, Function, Value, exercise
-from cohortlab.methods.change_in_ratio import share_after
+from cohortlab.methods.ratios.change_in_ratio import share_after
 
 
 @exercise

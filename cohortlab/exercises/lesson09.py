@@ -3,8 +3,8 @@
 import numpy as np
 
 from cohortlab import RecentMean, datasets, sensitivity, vpa
+from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.exercises.checker import Choice, Value, exercise
-from cohortlab.herds import GAUSDAL_M
 
 
 @exercise

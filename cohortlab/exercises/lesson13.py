@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from cohortlab import herd_dynamics, herds
+from cohortlab import herd_dynamics
+from cohortlab.datasets import herds
 from cohortlab.exercises.checker import Choice, Value, exercise
 
 

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
+from cohortlab.common.labels import with_plus_label
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
-from cohortlab.labels import with_plus_label
-from cohortlab.methods.bootstrap import Bootstrap
-from cohortlab.methods.catch_at_age import CatchAtAge
-from cohortlab.methods.change_in_ratio import ChangeInRatio
+from cohortlab.methods.checks.bootstrap import Bootstrap
+from cohortlab.methods.checks.retrospective import Retrospective
+from cohortlab.methods.checks.sensitivity import Sensitivity
 from cohortlab.methods.combine import Combined, Fit, harvested, parts_of
+from cohortlab.methods.ratios.change_in_ratio import ChangeInRatio
+from cohortlab.methods.ratios.sex_ratio import SexRatioFit
 from cohortlab.methods.reconstruction import Reconstruction
-from cohortlab.methods.retrospective import Retrospective
-from cohortlab.methods.sensitivity import Sensitivity
-from cohortlab.methods.sex_ratio import SexRatioFit
+from cohortlab.methods.statistical.catch_at_age import CatchAtAge
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

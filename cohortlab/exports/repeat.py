@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from cohortlab.exports.document import Check, Result
-from cohortlab.methods.change_in_ratio import ChangeInRatio
 from cohortlab.methods.combine import Combined
+from cohortlab.methods.ratios.change_in_ratio import ChangeInRatio
+from cohortlab.methods.ratios.sex_ratio import SexRatioFit
 from cohortlab.methods.reconstruction import Reconstruction
-from cohortlab.methods.sex_ratio import SexRatioFit
 
 
 def python_lines(result: Result, checks: Sequence[Check], workbook: str) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cohortlab.display import as_text
+from cohortlab.common.display import as_text
 from cohortlab.exports.document import Document, Section
 from cohortlab.version import __version__
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from cohortlab.display import decimals
+from cohortlab.common.display import decimals
 from cohortlab.exports.document import Document, Section
 from cohortlab.files.groups import FORMAT, FORMAT_LABEL
 from cohortlab.version import __version__

@@ -5,13 +5,13 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from cohortlab.common.labels import name_cells
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import number_of
 from cohortlab.files.entries import Entry, Table
 from cohortlab.harvest import Harvest, require_limits
-from cohortlab.labels import name_cells
-from cohortlab.words import listing
 
 Figures = dict[tuple[v.Age, int | None], float]
 _BLANK = -1.0  # no count is negative, so this can mark a blank until its year is known

@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import is_number
 from cohortlab.files.dates import seasons
 from cohortlab.files.grids import Cell, Grid
 from cohortlab.files.layouts import Layout
-from cohortlab.words import listing
 
 Group = tuple[tuple[str, str], ...]  # pairs of a column's name and a value
 

@@ -17,7 +17,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from cohortlab.arguments import shown
+from cohortlab.common.arguments import shown
 from cohortlab.errors import DataError
 from cohortlab.files.lowestoft import lowestoft_rows
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from cohortlab.arguments import shown
+from cohortlab.common.arguments import shown
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import decimal_mark
@@ -13,7 +14,6 @@ from cohortlab.files.grids import Grid, Source, load, sheets
 from cohortlab.files.layouts import Layout, with_labels_filled
 from cohortlab.files.long import long_entries
 from cohortlab.files.wide import wide_entries
-from cohortlab.words import listing
 
 Where: TypeAlias = Mapping[str, Any]
 FORMAT = 1  # of the workbooks that cohortlab writes

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import is_number
 from cohortlab.files.dates import is_date
 from cohortlab.files.grids import Cell, Grid, Row
-from cohortlab.words import listing
 
 _SEARCHED = 60  # rows in which a header may stand
 _SAMPLED = 200  # rows below it that decide what a column holds

@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import pairwise
 
+from cohortlab.common.words import counted, listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import number_of
@@ -17,7 +18,6 @@ from cohortlab.files.entries import (
 )
 from cohortlab.files.grids import Cell
 from cohortlab.files.layouts import Layout
-from cohortlab.words import counted, listing
 
 _SURE_COUNTS = v.COUNT_NAMES - {"n", "number", "num"}
 

@@ -6,7 +6,8 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import shown
+from cohortlab.common.arguments import shown
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.assemble import assemble, figure
@@ -14,8 +15,7 @@ from cohortlab.files.grids import Source
 from cohortlab.files.groups import Groups, Where, read_groups
 from cohortlab.files.layouts import find_layout, find_series
 from cohortlab.harvest import Harvest
-from cohortlab.methods.sex_samples import sex_samples
-from cohortlab.words import listing
+from cohortlab.methods.ratios.sex_samples import sex_samples
 
 _HARVEST = (
     "A harvest table needs ages down the side and years along the top, or the reverse, or columns "

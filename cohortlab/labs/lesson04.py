@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cohortlab import RecentMean, datasets, simulate, terminal_fan, vpa
-from cohortlab.herds import GAUSDAL_M
+from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from cohortlab import LinkedF, RecentMean, datasets, simulate, vpa
-from cohortlab.herds import GAUSDAL_M
+from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from cohortlab import change_in_ratio
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
-from cohortlab.methods.change_in_ratio import share_after, simulate_surveys
+from cohortlab.methods.ratios.change_in_ratio import share_after, simulate_surveys
 from cohortlab.plots import bars, frame, line
 from cohortlab.plots.style import BLUE, ESTIMATE, ORANGE, SECOND, SKY, TRUTH
 

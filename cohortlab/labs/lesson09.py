@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cohortlab import RecentMean, bootstrap, datasets, retrospective, simulate, vpa
-from cohortlab.herds import GAUSDAL_M
+from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab

@@ -2,7 +2,8 @@
 
 from matplotlib.axes import Axes
 
-from cohortlab import combine, herd_dynamics, herds, simulate, vpa
+from cohortlab import combine, herd_dynamics, simulate, vpa
+from cohortlab.datasets import herds
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
 from cohortlab.plots import bars, frame, line

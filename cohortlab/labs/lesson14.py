@@ -5,11 +5,12 @@ from functools import cache
 import numpy as np
 from matplotlib.axes import Axes
 
-from cohortlab import GrowthCurve, herds, state_space
+from cohortlab import GrowthCurve, state_space
+from cohortlab.datasets import herds
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab
+from cohortlab.methods.advice.state_space import Paths
 from cohortlab.methods.combine import harvested
-from cohortlab.methods.state_space import Paths
 from cohortlab.plots import bars, frame, line, shade
 from cohortlab.plots.style import ESTIMATE, GREEN, SECOND
 

@@ -1,1 +1,5 @@
-"""One module a method: a table and assumptions in, a result out."""
+"""A table and assumptions in, a result out.
+
+Read `reconstruction.py` first: most methods return one. The files here prepare, combine and
+simulate tables, and hold the rates and series that the methods share. Each folder is a family.
+"""

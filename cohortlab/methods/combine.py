@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
 
-from cohortlab.display import Displayed, Summary, as_text
+from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError
 from cohortlab.harvest import require_same_years
 from cohortlab.methods.reconstruction import Reconstruction

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import number
+from cohortlab.common.arguments import number
 
 
 def central_interval(draws: pd.DataFrame, level: float) -> pd.DataFrame:

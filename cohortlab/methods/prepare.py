@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import number, whole
+from cohortlab.common.arguments import number, whole
+from cohortlab.common.labels import whole_labels
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest
-from cohortlab.labels import whole_labels
 from cohortlab.methods.yearly import by_year, require_years
-from cohortlab.words import listing
 
 
 def correct_returns(sample: Harvest | pd.DataFrame, factors: Mapping[int, float]) -> Harvest:

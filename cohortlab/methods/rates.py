@@ -6,11 +6,11 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import Array, floats, number
+from cohortlab.common.arguments import Array, floats, number
+from cohortlab.common.labels import whole_labels
+from cohortlab.common.words import listing
 from cohortlab.equations import rate_to_share
 from cohortlab.errors import DataError
-from cohortlab.labels import whole_labels
-from cohortlab.words import listing
 
 Rate: TypeAlias = float | Mapping[int, float] | Sequence[float] | Array | pd.Series | pd.DataFrame
 

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import Array, option
-from cohortlab.display import Displayed, Summary, as_text
+from cohortlab.common.arguments import Array, option
+from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.labels import with_plus_label
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
-from cohortlab.labels import with_plus_label
-from cohortlab.words import listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from cohortlab import equations as eq
-from cohortlab.arguments import number, option
+from cohortlab.common.arguments import number, option
 from cohortlab.equations import Values
 from cohortlab.errors import DataError
 

@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from cohortlab import equations as eq
-from cohortlab.arguments import Array, floats, generator, number, whole
-from cohortlab.display import Displayed, Summary, as_text
+from cohortlab.common.arguments import Array, floats, generator, number, whole
+from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.rates import Rate, describe_rate, rate_grid

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from cohortlab.arguments import shown
+from cohortlab.common.arguments import shown
+from cohortlab.common.labels import whole_labels
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
-from cohortlab.labels import whole_labels
-from cohortlab.words import listing
 
 
 def by_year(name: str, series: pd.Series | Mapping[int, float]) -> pd.Series:

@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from cohortlab.labels import age_label
+from cohortlab.common.labels import age_label
 from cohortlab.plots.style import ORANGE, axes_for, frame
 
 

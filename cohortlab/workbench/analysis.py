@@ -7,8 +7,8 @@ import pandas as pd
 
 import cohortlab as cl
 from cohortlab.exports.document import Check, Result
+from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.combine import Fit
-from cohortlab.methods.terminal import TerminalRule
 from cohortlab.workbench.settings import BY_AGE, Values
 
 Series = Callable[[str, bool], pd.Series | None]  # "effort" or "index", and whether it is needed

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from cohortlab.course import lesson_files
+from cohortlab.classroom.course import lesson_files
 from cohortlab.workbench.panels import label_look, markdown
 
 Values = Mapping[str, Any]

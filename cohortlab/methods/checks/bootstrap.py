@@ -1,0 +1,203 @@
+"""How much of a reconstruction is the luck of the aged sample (lesson 9)."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.arguments import Array, floats, generator, number, whole
+from cohortlab.common.display import Displayed, Summary, as_text, progress
+from cohortlab.common.words import listing
+from cohortlab.errors import CohortLabError, DataError, FitError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.cohorts.vpa import Plan, vpa
+from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
+from cohortlab.methods.draws import central_interval
+from cohortlab.methods.rates import rate_grid
+from cohortlab.methods.reconstruction import Reconstruction, labelled
+from cohortlab.methods.yearly import by_year
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_CELLS_AT_ONCE = 2_000_000  # keeps the kernel's arrays near 100 MB on the largest runs
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Bootstrap(Displayed):
+    """`totals` holds years by the replicates that had an answer; `failed` counts the others.
+
+    `aged` is the number of animals redrawn in each year, and `assumptions` the arguments given.
+    """
+
+    fit: Fit
+    totals: pd.DataFrame
+    failed: int
+    aged: pd.Series
+    assumptions: dict[str, object]
+    notes: tuple[str, ...]
+
+    def interval(self, level: float = 0.95) -> pd.DataFrame:
+        """The "lower" and "upper" limits that hold `level` of the replicates' totals, by year."""
+        return central_interval(self.totals, level)
+
+    def plot(
+        self, ax: Axes | None = None, *, level: float = 0.9, truth: pd.Series | None = None
+    ) -> Axes:
+        """Draw the herd inside its band."""
+        from cohortlab import plots
+
+        band = self.interval(level), f"{level:.0%} band"
+        return plots.herd(ax, self.fit.total, harvest=harvested(self.fit), truth=truth, band=band)
+
+    def _summary(self) -> Summary:
+        table = self.interval(0.9).assign(estimate=self.fit.total)[["lower", "estimate", "upper"]]
+        words = {"Replicates with an answer": f"{self.totals.shape[1]:,}"}
+        return Summary("The herd and its 90% bootstrap band", as_text(table.T), words)
+
+
+def bootstrap(
+    fit: Fit,
+    replicates: int = 1000,
+    *,
+    aged: float | Sequence[float] | pd.Series | None = None,
+    m_cv: float = 0,
+    seed: int | None = None,
+) -> Bootstrap:
+    """Redraw each year's aged sample, raise it to the year's total, and refit.
+
+    aged: how many animals were aged: one number, or one a year. By default the harvest's `aged`,
+        or else its whole harvest. With groups fitted apart, it counts for each.
+    m_cv: if above 0, each replicate also scales M by a lognormal factor with this cv.
+
+    >>> import cohortlab as cl
+    >>> fit = cl.vpa(cl.simulate(seed=1).harvest, m=0.1)
+    >>> band = bootstrap(fit, 200, seed=1).interval(0.9)
+    >>> bool((band.lower < fit.total).all() and (fit.total < band.upper).all())
+    True
+    """
+    last, parts = last_known_year(fit), parts_of(fit).values()
+    seed = secrets.randbits(31) if seed is None else seed  # kept, so that any run can be repeated
+    replicates, rng = whole("replicates", replicates, at_least=2), generator(seed)
+    variance = np.log1p(number("m_cv", m_cv, at_least=0, at_most=2) ** 2)
+    if m_cv and any("m" not in part.assumptions for part in parts):
+        raise DataError("This method has no M to vary. Leave `m_cv` out.")
+    scales = rng.lognormal(-variance / 2, np.sqrt(variance), replicates) if m_cv else None
+    sizes = [_sample_sizes(part.harvest, aged) for part in parts]
+    totals = np.sum(
+        [_refits(p, n, replicates, scales, rng) for p, n in zip(parts, sizes, strict=True)], axis=0
+    )
+    years = next(iter(parts)).harvest.years
+    worked = np.isfinite(totals[years.get_loc(last)])
+    if (failed := replicates - int(worked.sum())) > replicates - 2:
+        raise FitError(
+            f"{failed} of {replicates} replicates have no answer, so there is no band. The samples "
+            "are too small for these assumptions: try a younger plus age or a longer mean."
+        )
+    redrawn = pd.Series(np.sum(sizes, axis=0), years, name="aged")
+    whole_harvest = aged is None and any(part.harvest.aged is None for part in parts)
+    notes = _notes(redrawn.to_numpy(), whole_harvest, m_cv, failed, replicates)
+    assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
+    return Bootstrap(
+        fit, pd.DataFrame(totals[:, worked], years), failed, redrawn, assumptions, notes
+    )
+
+
+def _notes(
+    sizes: Array, whole_harvest: bool, m_cv: float, failed: int, replicates: int
+) -> tuple[str, ...]:
+    span = " to ".join(dict.fromkeys(f"{n:,.0f}" for n in (sizes[sizes > 0].min(), sizes.max())))
+    notes = [f"Samples of {span} animals a year were redrawn."]
+    if whole_harvest:
+        notes[0] += (
+            " That takes every animal as aged. If fewer were, or the table is in thousands or "
+            "tonnes, give `aged`."
+        )
+    covered = "the luck of the aged sample" + f" and a cv of {m_cv:g} in M" * bool(m_cv)
+    notes.append(
+        f"The band covers {covered} only, so it is too narrow even when the assumptions hold. "
+        "A wrong one can put the herd far outside it."
+    )
+    if failed:
+        notes.append(
+            f"{failed:,} of {replicates:,} replicates had no answer and are left out. They tend to "
+            "be the extreme ones, so the band is too narrow."
+        )
+    return tuple(notes)
+
+
+def _sample_sizes(harvest: Harvest, aged: float | Sequence[float] | pd.Series | None) -> Array:
+    years, taken = harvest.years, np.nansum(harvest.values, axis=0)
+    aged = harvest.aged if aged is None else aged
+    if aged is None:
+        if np.nansum(harvest.values % 1):
+            raise DataError(
+                "The table holds fractions, so it is not a count of the animals aged. Give `aged`: "
+                "how many were aged each year."
+            )
+        return taken
+    if isinstance(aged, pd.Series | Mapping):
+        aged = by_year("aged", aged).reindex(years)
+    sizes = floats("aged", aged, "a sample size, or one for each year")
+    if sizes.shape not in ((), taken.shape):
+        raise DataError(f"`aged` must be one sample size, or one for each of {len(years)} years.")
+    sizes = np.where(taken > 0, sizes.round(), 0)
+    if (bad := (taken > 0) & ~((sizes >= 1) & (sizes < 1e15))).any():
+        raise DataError(f"`aged` must be at least 1 in {listing(years[bad])}. Give those samples.")
+    return sizes
+
+
+def _redraw(counts: Array, sizes: Array, replicates: int, rng: np.random.Generator) -> Array:
+    """Ages by years by replicates. Missing cells stay missing."""
+    tables = np.zeros((*counts.shape, replicates))
+    for year in np.flatnonzero(sizes):
+        taken = np.nan_to_num(counts[:, year])
+        jaws = _multinomial(int(sizes[year]), taken, replicates, rng)
+        np.multiply(jaws, taken.sum() / sizes[year], out=tables[:, year])
+    tables[np.isnan(counts)] = np.nan
+    return tables
+
+
+def _multinomial(size: int, weights: Array, replicates: int, rng: np.random.Generator) -> Array:
+    """Ages by replicates. For small samples, drawing each jaw is several times numpy's speed."""
+    if size > 255:
+        return rng.multinomial(size, weights / weights.sum(), replicates).T.astype(float)
+    jaws = rng.bit_generator.random_raw((size * replicates + 1) // 2).view(np.uint32)
+    jaws = jaws[: size * replicates].reshape(size, replicates)
+    up_to = np.zeros((len(weights) + 1, replicates), np.uint8)
+    running = weights.cumsum()
+    for age, edge in enumerate((running / running[-1] * 2**32).tolist(), 1):
+        below = jaws < np.uint32(edge) if edge < 2**32 else np.ones(jaws.shape, bool)
+        np.add.reduce(below.view(np.uint8), axis=0, out=up_to[age])
+    return np.diff(up_to, axis=0).astype(float)
+
+
+def _refits(
+    fit: Reconstruction, sizes: Array, count: int, scales: Array | None, rng: np.random.Generator
+) -> Array:
+    """Years by replicates of the total; NaN where a replicate has no answer."""
+    harvest = fit.harvest
+    totals = np.full((len(sizes), count), np.nan)
+    if fit.estimator is vpa:
+        plan, step = Plan.checked(harvest, **fit.assumptions), _CELLS_AT_ONCE // harvest.values.size
+        for first in progress(range(0, count, step), "Bootstrap"):
+            batch = slice(first, min(first + step, count))
+            tables = plan.fill_zeros(_redraw(harvest.values, sizes, batch.stop - first, rng))
+            m = plan.m[..., None] * (1 if scales is None else scales[batch])
+            totals[:, batch] = plan.solve(tables, m).totals
+        return totals
+    for place in progress(range(count), "Bootstrap"):
+        table = labelled(_redraw(harvest.values, sizes, 1, rng)[..., 0], harvest)
+        changes = {}
+        if scales is not None:
+            m = rate_grid("m", fit.assumptions["m"], harvest.ages, harvest.years)
+            changes["m"] = m * scales[place]
+        with suppress(CohortLabError):
+            totals[:, place] = fit.refit(Harvest(table, plus_age=harvest.plus_age), **changes).total
+    return totals

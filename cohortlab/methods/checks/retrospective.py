@@ -1,0 +1,94 @@
+"""What the same method would have said in earlier years (lesson 9)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.arguments import whole
+from cohortlab.common.display import Displayed, Summary, as_text, progress
+from cohortlab.errors import CohortLabError, DataError
+from cohortlab.methods.combine import Fit, last_known_year, like, parts_of
+from cohortlab.methods.rates import rate_grid
+from cohortlab.methods.reconstruction import Reconstruction, labelled
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Retrospective(Displayed):
+    """`runs` holds each shortened fit by its last year of data."""
+
+    fit: Fit
+    runs: dict[int, Fit]
+    assumptions: dict[str, int]
+    notes: tuple[str, ...]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """By year: the total as it stood "then", as it stands "now", and their relative "error"."""
+        then = {last_known_year(run): run.total[last_known_year(run)] for run in self.runs.values()}
+        table = pd.DataFrame({"then": then}).sort_index().rename_axis("year")
+        table["now"] = self.fit.total
+        return table.assign(error=table.then / table.now - 1)
+
+    @property
+    def rho(self) -> float:
+        """Mohn's rho: the mean error. Above 0, the latest estimates have been revised down."""
+        return float(self.table.error.mean())
+
+    def plot(self, ax: Axes | None = None, *, truth: pd.Series | None = None) -> Axes:
+        """Draw each shortened run beside the full one."""
+        from cohortlab import plots
+
+        return plots.peels(ax, self.fit.total, [run.total for run in self.runs.values()], truth)
+
+    def _summary(self) -> Summary:
+        table = as_text(self.table[["then", "now"]])
+        table["error"] = self.table.error.map("{:+z.0%}".format)
+        return Summary(
+            "Each year's herd, then and now", table.T, {"Mohn's rho": f"{self.rho:+z.2f}"}
+        )
+
+
+def retrospective(fit: Fit, peels: int = 5) -> Retrospective:
+    """Refit without the last 1, 2, … `peels` years, keeping every assumption.
+
+    >>> import cohortlab as cl
+    >>> steady = cl.vpa(cl.simulate(noise=False).harvest, m=0.1)
+    >>> abs(retrospective(steady).rho) < 1e-6
+    True
+    """
+    last_known_year(fit)
+    years, runs = fit.total.index, {}
+    if (peels := whole("peels", peels, at_least=1)) > len(years) - 2:
+        raise DataError(
+            f"`peels` is {peels}, too many for a series of {len(years)} years. Use fewer."
+        )
+    for peel in progress(range(1, peels + 1), "Retrospective"):
+        last = int(years[-1 - peel])
+        try:
+            runs[last] = like(fit, {name: _until(p, last) for name, p in parts_of(fit).items()})
+            last_known_year(runs[last])
+        except CohortLabError as error:
+            remedy = f" Or use `peels` of at most {peel - 1}." if peel > 1 else ""
+            raise type(error)(
+                f"With {peel} of its years peeled off, the fit ending in {last} fails. "
+                f"{error}{remedy}"
+            ) from None
+    note = "A small rho shows that the method agrees with itself, not that it is right."
+    return Retrospective(fit, runs, {"peels": peels}, (note,))
+
+
+def _until(fit: Reconstruction, last: int) -> Reconstruction:
+    harvest = fit.harvest
+    by_year = {  # an unlabelled table of rates cannot be cut to the shorter series
+        name: labelled(rate_grid(name, rate, harvest.ages, harvest.years), harvest)
+        for name in ("m", "fecundity")
+        if np.ndim(rate := fit.assumptions.get(name, 0)) == 2
+    }
+    return fit.refit(harvest.select(years=(harvest.years[0], last)), **by_year)

@@ -1,0 +1,127 @@
+"""How far each assumption moves the answer (lessons 9 and 11)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.display import Displayed, Summary, as_text, progress
+from cohortlab.common.words import listing
+from cohortlab.errors import CohortLabError, DataError, FitError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.cohorts.oldest import LinkedF
+from cohortlab.methods.combine import Fit, last_known_year, like, parts_of
+from cohortlab.methods.rates import describe_rate, rate_grid
+from cohortlab.methods.reconstruction import Reconstruction
+
+Change = Callable[[Reconstruction], Reconstruction]
+Trials = list[tuple[str, Change]]  # a low, a middle and a high setting, each with its name
+_LEVELS = ["low", "middle", "high"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Sensitivity(Displayed):
+    """`table` is the total in `year` under each assumption's low, middle and high `settings`."""
+
+    fit: Fit
+    table: pd.DataFrame
+    settings: pd.DataFrame
+    year: int
+    assumptions: dict[str, Any]
+    notes: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        table = as_text(self.table)
+        table["settings"] = self.settings.agg(" / ".join, axis=1)
+        return Summary(f"The herd in {self.year}, as each assumption is changed alone", table)
+
+
+def sensitivity(fit: Fit, year: int | None = None, **ranges: Sequence[Any]) -> Sensitivity:
+    """The total in `year`, by default the last known, as each assumption is changed alone.
+
+    Give any assumption's (low, middle, high), as in `m=(0.05, 0.1, 0.2)`. With none given, each
+    of the method's assumptions gets a standard range.
+
+    >>> import cohortlab as cl
+    >>> fit = cl.vpa(cl.datasets.gausdal_moose().pool(9), {0: 0.05, 1: 0.03})
+    >>> sensitivity(fit, terminal=(0.1, 0.2, 0.4)).table.round().to_numpy().tolist()
+    [[963.0, 506.0, 278.0]]
+    """
+    last, parts = last_known_year(fit), parts_of(fit)
+    year = last if year is None else year
+    if year not in fit.total.dropna().index:
+        raise DataError(f"`year` must be one with a total, from {fit.total.index[0]} to {last}.")
+    plans = {name: _given(ranges) if ranges else _standard(part) for name, part in parts.items()}
+    first = next(iter(plans.values()))
+    rows = [row for row in first if all(row in plan for plan in plans.values())]
+    table, failures = pd.DataFrame(np.nan, rows, _LEVELS), []
+    passed_over = FitError if ranges else CohortLabError  # a bad setting of the user's must raise
+    for row in progress(rows, "Sensitivity"):
+        for place, (level, setting) in enumerate(zip(_LEVELS, first[row], strict=True)):
+            try:
+                runs = {name: plans[name][row][place][1](part) for name, part in parts.items()}
+                table.loc[row, level] = like(fit, runs).total[year]
+            except passed_over:
+                failures.append(f"{row} at {setting[0]}")
+    settings = pd.DataFrame([[name for name, _ in first[row]] for row in rows], rows, _LEVELS)
+    notes = ["The ranges are trials, not limits. Errors in several assumptions can add up."]
+    if failures:
+        notes.append(f"There is no answer for {listing(failures)}.")
+    return Sensitivity(fit, table, settings, int(year), {"year": year, **ranges}, tuple(notes))
+
+
+def _given(ranges: dict[str, Sequence[Any]]) -> dict[str, Trials]:
+    for name, values in ranges.items():
+        if not isinstance(values, tuple | list) or len(values) != 3:
+            raise DataError(f"`{name}` must be three settings: (low, middle, high).")
+    return {name: _settings(name, values) for name, values in ranges.items()}
+
+
+def _settings(name: str, values: Sequence[Any]) -> Trials:
+    def words(value: Any) -> str:
+        return (
+            describe_rate(value)
+            if isinstance(value, dict | pd.Series) or np.ndim(value)
+            else str(value)
+        )
+
+    return [(words(x), partial(Reconstruction.refit, **{name: x})) for x in values]
+
+
+def _scaled(name: str, factors: tuple[float, float], times: Callable[[float], Any]) -> Trials:
+    low, high = ((f"× {k:g}", partial(Reconstruction.refit, **{name: times(k)})) for k in factors)
+    return [low, ("as fitted", lambda fit: fit), high]
+
+
+def _standard(fit: Reconstruction) -> dict[str, Trials]:
+    given, harvest, rows = fit.assumptions, fit.harvest, {}
+
+    def grid(name: str) -> Any:
+        return rate_grid(name, given[name], harvest.ages, harvest.years)
+
+    if "m" in given:
+        rows["M"] = _scaled("m", (0.5, 1.5), lambda k: k * grid("m"))
+    if "terminal" in given:
+        last_f, link = fit.f.iloc[:-1, -1], given["oldest"]
+        link = link if isinstance(link, LinkedF) else LinkedF(0, link)
+        rows["Terminal F"] = _scaled("terminal", (0.75, 1.25), lambda k: k * last_f)
+        rows["Oldest F"] = _scaled(
+            "oldest", (0.75, 1.25), lambda k: LinkedF(k * link.slope, k * link.intercept)
+        )
+        if given["method"] == "pope":
+            rows["Timing"] = _settings("timing", (0, given["timing"], 1))
+    for data, weight in (("effort",) * 2, ("index",) * 2, ("fecundity", "recruit")):
+        if given.get(data) is not None:
+            middle = given[f"{weight}_weight"]
+            rows[f"Weight on {data}"] = _settings(
+                f"{weight}_weight", (middle / 10, middle, middle * 10)
+            )
+    if given.get("fecundity") is not None:
+        rows["Fecundity"] = _scaled("fecundity", (0.5, 1.5), lambda k: k * grid("fecundity"))
+    rows["Recorded harvest"] = _scaled(
+        "harvest", (0.9, 1.1), lambda k: Harvest(k * harvest.table, plus_age=harvest.plus_age)
+    )
+    return rows

@@ -1,0 +1,92 @@
+"""Reconstructions that need no guess of F: the virtual population and complete cohorts."""
+
+from copy import deepcopy
+
+import numpy as np
+import pandas as pd
+
+from cohortlab import equations as eq
+from cohortlab.common.arguments import Array
+from cohortlab.harvest import Harvest, as_harvest, require_no_gaps
+from cohortlab.methods.rates import Rate, describe_rate, high_m_notes, rate_grid
+from cohortlab.methods.reconstruction import Reconstruction
+
+_NO_F = "F is left unknown where no survivor was ever harvested, since it would be infinite."
+
+
+def virtual_population(harvest: Harvest | pd.DataFrame) -> Reconstruction:
+    """Each cell's harvest plus all later harvests of its cohort (Fry 1949; lesson 1).
+
+    These animals were certainly alive, so every number is a lower bound.
+
+    >>> virtual_population(pd.DataFrame({2020: [5, 3], 2021: [6, 2]})).numbers[2020].tolist()
+    [7.0, 3.0]
+    """
+    harvest = as_harvest(harvest)
+    require_no_gaps(harvest)
+    numbers = harvest.values.copy()
+    single = slice(None) if harvest.plus_age is None else slice(-1)
+    f = np.full_like(numbers, np.nan)
+    f[single] = _step_back(numbers[single], harvest.values[single], np.zeros_like(f[single]))
+    notes = [
+        "These are lower bounds. They leave out animals that died naturally or are still alive, "
+        "so the last years are far too low.",
+        _NO_F,
+    ]
+    if harvest.plus_age is not None:
+        notes.append("The plus group mixes cohorts, so its harvest is not added to younger ages.")
+    return Reconstruction(
+        numbers,
+        f,
+        harvest,
+        {},
+        {"Method": "virtual population (no natural deaths)"},
+        (*harvest.notes, *notes),
+        virtual_population,
+    )
+
+
+def complete_cohorts(harvest: Harvest | pd.DataFrame, m: Rate) -> Reconstruction:
+    """Rebuild only the cohorts that have reached the oldest age (Ueno et al. 2009; lesson 1).
+
+    None is assumed to outlive that age, so N = C there, and Pope's step back gives the rest.
+    The cells of the other cohorts are NaN.
+
+    >>> complete_cohorts(pd.DataFrame({2020: [5, 3], 2021: [6, 2]}), m=0).numbers.loc[0].tolist()
+    [7.0, nan]
+    """
+    harvest = as_harvest(harvest)
+    require_no_gaps(harvest)
+    m_grid = rate_grid("m", m, harvest.ages, harvest.years)
+    numbers = harvest.values.copy()
+    numbers[:-1, -1] = np.nan
+    f = _step_back(numbers, harvest.values, m_grid)
+    notes = [
+        f"Cohorts that had not reached age {harvest.ages[-1]} by {harvest.years[-1]} are unknown, "
+        "and so is the total of any year that holds one.",
+        _NO_F,
+        *high_m_notes(m_grid),
+    ]
+    if harvest.plus_age is not None:
+        notes.append(
+            "The plus group is treated as one last age that no animal outlives. That holds only "
+            "if it is nearly empty: use `vpa` otherwise."
+        )
+    return Reconstruction(
+        numbers,
+        f,
+        harvest,
+        {"m": deepcopy(m)},
+        {"Method": "complete cohorts", "M": describe_rate(m)},
+        (*harvest.notes, *notes),
+        complete_cohorts,
+    )
+
+
+def _step_back(numbers: Array, harvest: Array, m: Array) -> Array:
+    """Fill `numbers` from its last row and column, and return F where it is defined."""
+    for age in range(len(numbers) - 2, -1, -1):
+        numbers[age, :-1] = eq.pope_step_back(numbers[age + 1, 1:], harvest[age, :-1], m[age, :-1])
+    survivors = np.full_like(numbers, np.nan)
+    survivors[:-1, :-1] = numbers[1:, 1:]
+    return eq.pope_f(np.where(survivors > 0, survivors, np.nan), harvest, m)

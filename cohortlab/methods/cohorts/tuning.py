@@ -1,0 +1,113 @@
+"""Terminal rules that take the last year's F from effort or from an index (lesson 10)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.arguments import Array, whole
+from cohortlab.common.words import counted, listing
+from cohortlab.errors import DataError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.cohorts.kernel import LOWEST_F, Solution, Weights
+from cohortlab.methods.cohorts.terminal import Solver, TerminalRule
+from cohortlab.methods.yearly import by_year, index_years, require_years
+
+_LEVELS = np.linspace(np.log(LOWEST_F), np.log(8), 13)  # ln F at the next oldest age
+
+
+@dataclass(frozen=True, eq=False)
+class EffortTuned(TerminalRule):
+    """The last year's F is its effort, times the mean F per unit of effort in the `years` before.
+
+    `smooth` is the length of a running average of effort, ending in each year. Ferguson (1993)
+    used 6 years for cows and 5 for bulls.
+    """
+
+    effort: pd.Series
+    years: int = 3
+    smooth: int = field(default=1, kw_only=True)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "effort", by_year("effort", self.effort))
+        for name in ("years", "smooth"):
+            object.__setattr__(self, name, whole(name, getattr(self, name), at_least=1))
+
+    def __str__(self) -> str:
+        smoothed = f", as a {self.smooth}-year running average" if self.smooth > 1 else ""
+        return f"tuned to effort over the {counted(self.years, 'year')} before{smoothed}"
+
+    def solve(self, harvest: Harvest, solver: Solver) -> Solution:
+        weights = self._mean_weights(harvest)
+        years = [*self._window(harvest)[weights > 0], harvest.years[-1]]
+        spans = [range(year - self.smooth + 1, year + 1) for year in years]
+        needed = sorted(set().union(*spans))
+        require_years(self.effort, needed, f"Tuning needs it from {needed[0]} to {needed[-1]}.")
+        effort = np.array([self.effort.loc[span[0] : span[-1]].mean() for span in spans])
+        if not effort.all():
+            raise DataError(
+                f"`effort` is 0 in {listing(np.array(years)[effort == 0])}, yet animals were "
+                "harvested. Correct the figure."
+            )
+        weights[weights > 0] *= effort[-1] / effort[:-1]
+        return solver(Weights(weights))
+
+
+@dataclass(frozen=True, eq=False)
+class IndexTuned(TerminalRule):
+    """The last year's F has the recent mean's pattern over ages, at the level that fits an index.
+
+    The level minimises Σ(ln I − ln q − ln total)². Years with no value, or a zero, are left out.
+    """
+
+    index: pd.Series
+    years: int = 3
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "index", by_year("index", self.index))
+        object.__setattr__(self, "years", whole("years", self.years, at_least=1))
+
+    def __str__(self) -> str:
+        return (
+            f"tuned to an index, with the age pattern of the {counted(self.years, 'year')} before"
+        )
+
+    def notes(self, harvest: Harvest) -> list[str]:
+        return [*super().notes(harvest), *index_years(self.index, harvest.years)[1]]
+
+    def unsettled(self, at_zero: bool) -> str:
+        return (
+            f"The index fits best with {'no harvest mortality' if at_zero else 'no survivors'} in "
+            "the last year, so its trend cannot be squared with these harvests. Check the index "
+            "and M, or tune to effort."
+        )
+
+    def solve(self, harvest: Harvest, solver: Solver) -> Solution:
+        weights, (used, _) = self._mean_weights(harvest), index_years(self.index, harvest.years)
+        rows, log_index = harvest.years.get_indexer(used), np.log(self.index[used].to_numpy())
+
+        def misfit(level: Array) -> Array:
+            totals = solver(Weights(weights, anchor=np.exp(level))).totals[rows]
+            return np.nan_to_num((np.log(totals).T - log_index).var(axis=-1), nan=np.inf)
+
+        best = np.argmin([misfit(level) for level in _LEVELS], axis=0)
+        ends = [_LEVELS[np.clip(best + side, 0, len(_LEVELS) - 1)] for side in (-1, 1)]
+        level = _golden_section(misfit, *ends)
+        found = solver(Weights(weights, anchor=np.exp(level)))
+        inside = (level > _LEVELS[0] + 0.01) & (level < _LEVELS[-1] - 0.01)
+        return Solution(found.numbers, found.f, inside)
+
+
+def _golden_section(misfit: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """The minimum between two limits, for all replicates at once."""
+    part = (3 - np.sqrt(5)) / 2
+    best = low + part * (high - low)
+    least = misfit(best)
+    for _ in range(25):
+        trial = low + high - best
+        value = misfit(trial)
+        best, worse = np.where(value < least, [trial, best], [best, trial])
+        low, high = np.where(worse < best, [worse, high], [low, worse])
+        least = np.minimum(value, least)
+    return best

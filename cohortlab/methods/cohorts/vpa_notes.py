@@ -1,0 +1,111 @@
+"""What a VPA must tell its user: notes on weak results, and errors where there is none."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cohortlab import equations as eq
+from cohortlab.common.arguments import Array
+from cohortlab.common.labels import name_cells
+from cohortlab.common.words import listing
+from cohortlab.errors import FitError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.cohorts.kernel import LOWEST_F, Model, Solution
+from cohortlab.methods.cohorts.terminal import TerminalRule
+
+LOW_F = 0.02
+
+
+def table_notes(harvest: Harvest, filled: Array) -> list[str]:
+    """Notes on the table itself. `filled` is the harvest with its starting zeros replaced."""
+    counts, notes = harvest.values, []
+    if filled is not counts:
+        notes += _zero_notes(harvest, filled)
+    if harvest.plus_age is None and counts[-1].sum() > counts[-2].sum():
+        oldest = harvest.ages[-1]
+        notes.append(
+            f"More were harvested at age {oldest} than at {oldest - 1}. If that row holds all "
+            f"older animals too, mark it with `harvest.pool({oldest})`."
+        )
+    return notes
+
+
+def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Model) -> list[str]:
+    """Notes on the parts of a solution that deserve distrust."""
+    notes = []
+    if np.count_nonzero(unlinked := model.slope * f[-2] <= -model.intercept):
+        notes.append(
+            f"The link gives the oldest class an F of 0 or less in "
+            f"{listing(harvest.years[unlinked])}, so it gets the next oldest's F there."
+        )
+    if model.plus_group == "stable":
+        possible = eq.survive(numbers[-2:, :-1], f[-2:, :-1], m[-2:, :-1]).sum(axis=0)
+        if np.count_nonzero(swollen := numbers[-1, 1:] > 2 * possible):
+            years = listing(harvest.years.to_numpy()[1:][swollen])
+            notes.append(
+                f"In {years} the plus group is over twice what can "
+                'have survived into it, so the total jumps about. Try plus_group="pooled".'
+            )
+    low = f < LOW_F
+    low[:-1, :-1] = False
+    if np.count_nonzero(low):
+        notes.append(
+            f"The starting F is below {LOW_F} at {_cells(low, harvest)}. Each such estimate is "
+            "its harvest times more than 50, so one animal more or less moves it a long way."
+        )
+    return notes
+
+
+def failure(harvest: Harvest, solution: Solution, model: Model, terminal: object) -> FitError:
+    """Why a single fit has no answer."""
+    f, ages, years = solution.f, harvest.ages, harvest.years
+    if model.plus_group == "pooled" and np.isnan(f[-2]).any():
+        year = years[np.isnan(f[-2])][-1]
+        return FitError(
+            f"The pooled plus group has no solution in {year}: with this F for the oldest class, "
+            f"more animals survive that year than the plus group of {year + 1} holds. "
+            "Use equal F, a higher F for the oldest class, or a stable plus group."
+        )
+    if (unhunted := f[:-1, -1] == 0).any() or not f[-2, :-1].any():
+        age = ages[:-1][unhunted][-1] if unhunted.any() else ages[-2]
+        return FitError(
+            f"The recent mean of F is 0 at age {age}, where nothing was harvested in those years. "
+            "Average more years, give a number such as terminal=0.2, or leave the age out with "
+            "`pool` or `select`."
+        )
+    if isinstance(terminal, TerminalRule) and not solution.settled:
+        message, age = terminal.unsettled(f[-2, -1] < 2 * LOWEST_F), harvest.suggest_plus_age()
+        if age not in (None, harvest.plus_age):
+            message += f" `harvest.pool({age})` may help too."
+        return FitError(message)
+    return FitError(
+        "The numbers grow too large to hold. Check that M and the starting F are yearly rates."
+    )
+
+
+def _cells(where: NDArray[np.bool_], harvest: Harvest) -> str:
+    return name_cells(where, harvest.ages, harvest.years, harvest.plus_age)
+
+
+def _zero_notes(harvest: Harvest, filled: Array) -> list[str]:
+    counts, notes = harvest.values, []
+    if (closed := ~counts.any(axis=0)).any():
+        notes.append(
+            f"Nothing was harvested in {listing(harvest.years[closed])}: a closed season. The "
+            "cohorts that reach the oldest class then start from almost no information."
+        )
+    if (zeros := filled != counts).any():
+        notes.append(
+            f"A zero harvest cannot start a cohort or set F, so {filled[zeros][0]:g} (half the "
+            f"smallest harvest) stands in at {_cells(zeros, harvest)}. "
+            + _zero_remedy(harvest, zeros[:, ~closed])
+        )
+    return notes
+
+
+def _zero_remedy(harvest: Harvest, zeros: NDArray[np.bool_]) -> str:
+    """Advice on the stand-ins of the open seasons."""
+    age = harvest.suggest_plus_age()
+    if not zeros.any() or age is None or age == harvest.plus_age:
+        return "No plus age avoids that."
+    left = zeros[harvest.ages < age - 1].any()
+    return f"`harvest.pool({age})` avoids {'those in the oldest classes' if left else 'that'}."
