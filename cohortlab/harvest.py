@@ -167,11 +167,20 @@ class Harvest(Displayed):
 
 
 def derived(
-    harvest: Harvest, table: pd.DataFrame, plus_age: int | None, notes: Iterable[str]
+    harvest: Harvest,
+    table: pd.DataFrame,
+    plus_age: int | None,
+    notes: Iterable[str],
+    *,
+    rescaled: bool = False,
 ) -> Harvest:
-    """A table made from `harvest`, which keeps its sample sizes, its notes and its source."""
+    """A table made from `harvest`, which keeps its sample sizes, its notes and its source.
+
+    A `rescaled` table no longer counts jaws, so it records how many it rests on.
+    """
+    aged = harvest.total if rescaled and harvest.aged is None else harvest.aged
     notes = (*harvest.notes, *notes)
-    return Harvest(table, plus_age=plus_age, aged=harvest.aged, notes=notes, source=harvest.source)
+    return Harvest(table, plus_age=plus_age, aged=aged, notes=notes, source=harvest.source)
 
 
 def as_harvest(harvest: Harvest | pd.DataFrame) -> Harvest:

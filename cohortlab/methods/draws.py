@@ -1,9 +1,15 @@
-"""Summaries of many random draws of a herd."""
+"""Random multipliers, and summaries of many random draws of a herd."""
 
 import numpy as np
 import pandas as pd
 
-from cohortlab.common.arguments import number
+from cohortlab.common.arguments import Array, number
+
+
+def lognormal_factors(rng: np.random.Generator, cv: float, size: int | tuple[int, ...]) -> Array:
+    """Lognormal multipliers with a mean of 1 and this coefficient of variation."""
+    variance = np.log1p(cv**2)
+    return rng.lognormal(-variance / 2, np.sqrt(variance), size)
 
 
 def central_interval(draws: pd.DataFrame, level: float) -> pd.DataFrame:

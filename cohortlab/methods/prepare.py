@@ -9,7 +9,7 @@ from cohortlab.common.arguments import number, whole
 from cohortlab.common.labels import whole_labels
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
-from cohortlab.harvest import Harvest, as_harvest
+from cohortlab.harvest import Harvest, as_harvest, derived
 from cohortlab.methods.yearly import by_year, require_years
 
 
@@ -32,7 +32,7 @@ def correct_returns(sample: Harvest | pd.DataFrame, factors: Mapping[int, float]
             )
         table.loc[age] *= number("factors", factor, above=0)
         notes.append(f"Age {age} was multiplied by {factor:g}, for jaws not returned.")
-    return _derived(sample, table, notes)
+    return derived(sample, table, sample.plus_age, notes, rescaled=True)
 
 
 def raise_sample(sample: Harvest | pd.DataFrame, totals: pd.Series | pd.DataFrame) -> Harvest:
@@ -76,7 +76,9 @@ def raise_sample(sample: Harvest | pd.DataFrame, totals: pd.Series | pd.DataFram
             )
         table.loc[first : end - 1] = jaws * (total / found).where(found != 0, 0)
     how = "within each class" if by_class else "to each year's total"
-    return _derived(sample, table, [f"The aged sample was raised {how}."])
+    return derived(
+        sample, table, sample.plus_age, [f"The aged sample was raised {how}."], rescaled=True
+    )
 
 
 def add_wounding(harvest: Harvest | pd.DataFrame, loss: float) -> Harvest:
@@ -87,19 +89,8 @@ def add_wounding(harvest: Harvest | pd.DataFrame, loss: float) -> Harvest:
     """
     harvest, loss = as_harvest(harvest), number("loss", loss, at_least=0, at_most=1)
     note = f"{loss:.0%} was added for wounding loss."
-    return _derived(harvest, harvest.table * (1 + loss), [note])
+    return derived(harvest, harvest.table * (1 + loss), harvest.plus_age, [note], rescaled=True)
 
 
 def _aged(sample: Harvest) -> pd.Series:
     return sample.total if sample.aged is None else sample.aged
-
-
-def _derived(sample: Harvest, table: pd.DataFrame, notes: list[str]) -> Harvest:
-    """A rescaled table, which still remembers how many jaws it rests on."""
-    return Harvest(
-        table,
-        plus_age=sample.plus_age,
-        aged=_aged(sample),
-        notes=(*sample.notes, *notes),
-        source=sample.source,
-    )

@@ -14,6 +14,7 @@ from cohortlab.common.arguments import Array, floats, generator, number, whole
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
+from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.rates import Rate, describe_rate, rate_grid
 from cohortlab.methods.seasons import Season, season_for
 
@@ -137,10 +138,7 @@ class _Chance:
 
     def factors(self, cv: float, size: int) -> Array:
         """Lognormal multipliers with a mean of 1."""
-        if self.rng is None:
-            return np.ones(size)
-        variance = np.log1p(cv**2)
-        return self.rng.lognormal(-variance / 2, np.sqrt(variance), size)
+        return np.ones(size) if self.rng is None else lognormal_factors(self.rng, cv, size)
 
     def whole(self, animals: Array) -> Array:
         return animals if self.rng is None else np.round(animals)

@@ -22,7 +22,7 @@ from cohortlab.common.arguments import Array, generator, number, whole
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.demography.growth import GrowthCurve, as_curve, implausible_growth
-from cohortlab.methods.draws import central_interval
+from cohortlab.methods.draws import central_interval, lognormal_factors
 from cohortlab.methods.yearly import by_year, index_years, require_years
 
 if TYPE_CHECKING:
@@ -148,9 +148,9 @@ def _run(
     rng: np.random.Generator,
 ) -> Array:
     """Years by paths. A herd that cannot bear its harvest stays at 0."""
-    paths, spread = [first], np.sqrt(np.log1p(cv**2))
+    paths = [first]
     for before, after in zip(hunted, culled, strict=True):
-        luck = rng.lognormal(-(spread**2) / 2, spread, len(first)) if cv else 1
+        luck = lognormal_factors(rng, cv, len(first)) if cv else 1
         paths.append(np.maximum((paths[-1] - before) * curve(paths[-1]) * luck - after, 0))
     return np.array(paths)
 

@@ -18,7 +18,7 @@ from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.cohorts.vpa import Plan, vpa
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
-from cohortlab.methods.draws import central_interval
+from cohortlab.methods.draws import central_interval, lognormal_factors
 from cohortlab.methods.rates import rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.yearly import by_year
@@ -85,10 +85,10 @@ def bootstrap(
     last, parts = last_known_year(fit), parts_of(fit).values()
     seed = secrets.randbits(31) if seed is None else seed  # kept, so that any run can be repeated
     replicates, rng = whole("replicates", replicates, at_least=2), generator(seed)
-    variance = np.log1p(number("m_cv", m_cv, at_least=0, at_most=2) ** 2)
+    cv = number("m_cv", m_cv, at_least=0, at_most=2)
     if m_cv and any("m" not in part.assumptions for part in parts):
         raise DataError("This method has no M to vary. Leave `m_cv` out.")
-    scales = rng.lognormal(-variance / 2, np.sqrt(variance), replicates) if m_cv else None
+    scales = lognormal_factors(rng, cv, replicates) if m_cv else None
     sizes = [_sample_sizes(part.harvest, aged) for part in parts]
     totals = np.sum(
         [_refits(p, n, replicates, scales, rng) for p, n in zip(parts, sizes, strict=True)], axis=0
