@@ -2,13 +2,15 @@
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from time import monotonic
 from typing import TypeVar
 
 import pandas as pd
+
+from cohortlab.common.notes import remarks_in, warnings_in
 
 T = TypeVar("T")
 
@@ -27,27 +29,56 @@ class Displayed(ABC):
 
     notes: tuple[str, ...]
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the notes that mean the answer may be far out."""
+        return warnings_in(self.notes)
+
     @abstractmethod
     def _summary(self) -> Summary: ...
 
     def __repr__(self) -> str:
         summary = self._summary()
-        lines = [summary.title, summary.table.to_string(line_width=100)]
+        lines = [f"WARNING: {warning}" for warning in self.warnings]
+        lines += [summary.title, summary.table.to_string(line_width=100)]
         lines += [f"{name}: {value}" for name, value in summary.assumptions.items()]
-        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+        return "\n".join([*lines, *(f"Note: {note}" for note in remarks_in(self.notes))])
 
     def _repr_html_(self) -> str:
         summary = self._summary()
         assumptions = " · ".join(
             f"<b>{escape(name)}:</b> {escape(value)}" for name, value in summary.assumptions.items()
         )
-        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        notes = "".join(f"<li>{escape(note)}</li>" for note in remarks_in(self.notes))
         # The class stops Jupyter from typesetting a user's text between dollar signs.
         return (
-            f'<div class="mathjax_ignore tex2jax_ignore"><p><b>{escape(summary.title)}</b></p>'
-            f'<div style="overflow-x:auto">{summary.table.to_html(border=0)}</div>'
+            f'<div class="mathjax_ignore tex2jax_ignore">{warnings_html(self.warnings)}'
+            f"<p><b>{escape(summary.title)}</b></p>{table_html(summary.table)}"
             f"<p>{assumptions}</p>{f'<ul>{notes}</ul>' if notes else ''}</div>"
         )
+
+
+def warnings_html(warnings: Iterable[str]) -> str:
+    """A box for each warning, which a sign, a word and a frame set apart as well as colour."""
+    return "".join(
+        '<p role="alert" style="border:2px solid #D55E00;border-left-width:8px;padding:6px 10px;'
+        f'margin:4px 0;line-height:1.4"><b>⚠ Warning.</b> {escape(warning)}</p>'
+        for warning in warnings
+    )
+
+
+def table_html(table: pd.DataFrame, width: int = 115) -> str:
+    """A table of text. One over `width` characters wide is cut into blocks, one under another.
+
+    A scroll bar would hide the last years, which matter most.
+    """
+    cells = table.astype(str)
+    widths = [max([len(str(name)), *map(len, column)]) + 3 for name, column in cells.items()]
+    by_year = pd.api.types.is_integer_dtype(table.columns)
+    blocks = -(-sum(widths) // width) if by_year else 1
+    size = max(-(-table.shape[1] // max(blocks, 1)), 1)
+    parts = [table.iloc[:, start : start + size] for start in range(0, table.shape[1] or 1, size)]
+    return "".join(f'<div style="overflow-x:auto">{part.to_html(border=0)}</div>' for part in parts)
 
 
 def decimals(table: pd.DataFrame) -> int:

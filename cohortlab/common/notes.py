@@ -1,0 +1,33 @@
+"""Notes are plain sentences. Those that mean the answer may be far out are warnings."""
+
+from collections.abc import Iterable
+
+
+class Caution(str):
+    """A note that is a warning. It is still a string, so it travels wherever notes do.
+
+    >>> warnings_in(["Blanks were read as 0.", Caution("A column was left out.")])
+    ('A column was left out.',)
+    """
+
+    __slots__ = ()
+
+
+def warnings_in(notes: Iterable[str]) -> tuple[str, ...]:
+    """The notes that are warnings."""
+    return tuple(note for note in notes if isinstance(note, Caution))
+
+
+def remarks_in(notes: Iterable[str]) -> tuple[str, ...]:
+    """The notes that are not warnings."""
+    return tuple(note for note in notes if not isinstance(note, Caution))
+
+
+def reworded(note: str, text: str) -> str:
+    """New text for a note, of the same kind. Plain string operations would drop the kind."""
+    return type(note)(text)
+
+
+def gathered(*groups: Iterable[str]) -> tuple[str, ...]:
+    """The notes of several sources in order, with each said once."""
+    return tuple(dict.fromkeys(note for group in groups for note in group))
