@@ -76,9 +76,8 @@ def raise_sample(sample: Harvest | pd.DataFrame, totals: pd.Series | pd.DataFram
             )
         table.loc[first : end - 1] = jaws * (total / found).where(found != 0, 0)
     how = "within each class" if by_class else "to each year's total"
-    return derived(
-        sample, table, sample.plus_age, [f"The aged sample was raised {how}."], rescaled=True
-    )
+    note = f"The aged sample was raised {how}."
+    return derived(sample, table, sample.plus_age, [note], rescaled=True)
 
 
 def add_wounding(harvest: Harvest | pd.DataFrame, loss: float) -> Harvest:
