@@ -63,7 +63,10 @@ def herd(
     band: tuple[pd.DataFrame, str] | None = None,
     weak: pd.Series | None = None,
 ) -> Axes:
-    """A herd by year, over the bars of its harvest. `weak` marks years to draw hollow."""
+    """A herd by year, over the bars of its harvest. `weak` marks years to draw hollow.
+
+    A `truth` that is not simulated names itself in `truth.attrs["label"]`.
+    """
     ax = axes_for(ax)
     frame(ax, "The herd at the start of each year", "Year", "Animals")
     bars(ax, harvest, "Harvest")
@@ -75,7 +78,7 @@ def herd(
     if band is not None:
         shade(ax, *band)
     if truth is not None:
-        line(ax, truth, TRUTH, "Truth")
+        line(ax, truth, TRUTH, truth.attrs.get("label", "Truth"))
     legend(ax)
     return ax
 
