@@ -20,7 +20,7 @@ def test_printed_solutions_pass_and_blanks_get_a_prompt(lesson, monkeypatch, tmp
     monkeypatch.setattr(exercises, "check", lambda *args: verdicts.append(check(*args)))
     names, book = {}, cells(lesson)
     for cell, following in zip(book, book[1:], strict=False):
-        if cell.cell_type != "code" or cell.source.startswith("labs."):
+        if cell.cell_type != "code" or cell.source.startswith(("labs.", "diagrams.")):
             continue
         exec(cell.source, names)
         if asked := CHECK.findall(cell.source):
@@ -43,9 +43,12 @@ def test_each_slip_gets_its_own_message(name):
     task = EXERCISES[name]()
     assert task.slips
     for key, slip in task.slips.items():
-        answer, message = (task.right + key, slip) if isinstance(task, Choice) else (slip, key)
-        feedback = exercises.check(name, answer)
-        assert not feedback.correct and message in feedback.message
+        if isinstance(task, Choice):
+            assert slip in task.judge(task.right).message
+            assert not task.judge(task.right + key).correct
+        else:
+            feedback = task.judge(slip)
+            assert not feedback.correct and key in feedback.message
 
 
 @every_exercise
