@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,20 +13,44 @@ from numpy.typing import ArrayLike
 from cohortlab import equations as eq
 from cohortlab.common.arguments import Array, floats, generator, number, whole
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
-from cohortlab.methods.draws import lognormal_factors
+from cohortlab.methods.living import FATES, Chance, Life, Records, collar_fates
 from cohortlab.methods.rates import Rate, describe_rate, rate_grid
-from cohortlab.methods.seasons import Season, season_for
+from cohortlab.methods.seasons import season_for
+from cohortlab.methods.yearly import by_year
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MOST_ANIMALS = 1e9  # numpy's limit for drawing a sample
+
+
+@dataclass(frozen=True, eq=False)
+class World:
+    """The rules of a herd's last year and its survivors, from which `managed.py` carries it on."""
+
+    life: Life
+    records: Records
+    f: Array  # by age, for one unit of effort and before luck
+    f_cv: float
+    recruits: float
+    births: float | None
+    recruit_cv: float
+    older: Array  # the next year's herd, without its young
+    seed: int | None  # None for a herd without noise
+
+    def young(self, luck: float) -> float:
+        """The next year's recruits."""
+        return luck * (self.recruits if self.births is None else self.births * self.older.sum())
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SimulatedHerd(Displayed):
     """What an agency would record (`harvest`, `effort`, `index`), beside the truth.
 
+    `counts` and `collars` are in the forms that `integrated` takes, or None if there are none.
     The truth is `numbers`, `f`, `m` and `killed`, each by age and year, and `total`.
     """
 
@@ -38,6 +63,9 @@ class SimulatedHerd(Displayed):
     killed: pd.DataFrame
     description: dict[str, str]
     notes: tuple[str, ...] = ("This herd is simulated.",)
+    counts: pd.Series | None = None
+    collars: pd.DataFrame | None = None
+    world: World = field(kw_only=True)
 
     @property
     def total(self) -> pd.Series:
@@ -65,8 +93,10 @@ def simulate(
     plus: bool = True,
     recruits: ArrayLike = 400,
     recruit_cv: float = 0.15,
+    births: ArrayLike | None = None,
     m: Rate = 0.1,
     f: Rate = 0.25,
+    f_cv: float = 0,
     effort: ArrayLike = 1,
     method: str = "pope",
     timing: float = 0.5,
@@ -75,6 +105,9 @@ def simulate(
     ageing_error: float = 0,
     aged: int | None = None,
     index_cv: float = 0.1,
+    counts: Sequence[int] | None = None,
+    count_cv: float = 0.15,
+    collars: Mapping[int, int] | pd.Series | None = None,
     noise: bool = True,
     seed: int | None = None,
 ) -> SimulatedHerd:
@@ -84,13 +117,18 @@ def simulate(
     survivors; without, they leave. With `noise=False` every count is its expected value.
 
     recruits, effort: a number, or one a year. Recruits vary about theirs by `recruit_cv`.
+    births: young for each older animal, as a number or one a year. After the first year they
+        take the place of `recruits`, and vary in the same way. 0.42 suits the default rates.
     m, f: in any form that `vpa` takes for M. The true F is `f` times the year's effort. Give a
         table to make M drift, or vulnerability or the hunters' efficiency change.
+    f_cv: luck in F from year to year, such as the weather's, which the effort does not show.
     immigration: arrivals at each age above 0, as a share of the animals already there.
     unreported: the share of kills that never reach the records.
     ageing_error: the share of animals put one age class off, half of them each way.
     aged: how many are aged each year, by default all. The sample is raised to the total.
     index_cv: the error of the index, which counts one animal in a hundred.
+    counts: the years in which the whole herd is counted before the hunt, with error `count_cv`.
+    collars: how many animals aged 1 and over wear a collar, by year, as in {2019: 40, 2020: 40}.
 
     >>> herd = simulate(years=5, seed=1)
     >>> bool((herd.killed <= herd.numbers).all(axis=None))
@@ -99,22 +137,36 @@ def simulate(
     ages = pd.Index(range(whole("oldest_age", oldest_age, at_least=1) + 1), name="age")
     first_year = whole("first_year", first_year, at_least=0)
     span = pd.Index(range(first_year, first_year + whole("years", years, at_least=1)), name="year")
-    season, chance = season_for(method, timing), _Chance(generator(seed) if noise else None)
-    efforts = _yearly("effort", effort, len(span))
-    m_grid, f_grid = rate_grid("m", m, ages, span), rate_grid("f", f, ages, span) * efforts
-    cohorts = _yearly("recruits", recruits, len(span))
-    cohorts = np.concatenate([np.full(len(ages) - 1, cohorts[0]), cohorts])
-    cohorts = cohorts * chance.factors(number("recruit_cv", recruit_cv, at_least=0), len(cohorts))
     arrivals = number("immigration", immigration, at_least=0, at_most=1)
-    numbers, killed = _live(cohorts, f_grid, m_grid, season, plus, arrivals, chance)
-    recorded, sample = _record(
-        killed,
+    life = Life(season_for(method, timing), plus, arrivals)
+    records = Records(
         number("unreported", unreported, at_least=0, below=1),
         number("ageing_error", ageing_error, at_least=0, at_most=1),
         None if aged is None else whole("aged", aged, at_least=1),
-        chance,
+        number("index_cv", index_cv, at_least=0),
+        number("count_cv", count_cv, at_least=0),
     )
-    index_errors = chance.factors(number("index_cv", index_cv, at_least=0), len(span))
+    recruit_cv, f_cv = (
+        number("recruit_cv", recruit_cv, at_least=0),
+        number("f_cv", f_cv, at_least=0),
+    )
+    efforts, usual = _yearly("effort", effort, len(span)), _yearly("recruits", recruits, len(span))
+    rates = None if births is None else _yearly("births", births, len(span))
+    m_grid, unit_f = rate_grid("m", m, ages, span), rate_grid("f", f, ages, span)
+
+    # A seed's herd depends on the order of these draws, so an option draws only if it is used.
+    chance = Chance(generator(seed) if noise else None)
+    luck = chance.factors(recruit_cv, len(ages) - 1 + len(span))
+    f_grid = unit_f * efforts * (chance.factors(f_cv, len(span)) if f_cv else 1)
+    first = _first_herd(usual[0] * luck[len(ages) - 1 :: -1], f_grid[:, 0], m_grid[:, 0], life)
+    young = (usual if rates is None else rates) * luck[len(ages) - 1 :]
+    numbers, killed, left, older = _live(
+        first, young, rates is not None, f_grid, m_grid, life, chance
+    )
+    recorded, sample = records.table(killed, chance)
+    index = records.index(totals := numbers.sum(axis=0), chance)
+    onward = None if chance.rng is None else int(chance.rng.integers(2**31))
+    last_rate = None if rates is None else rates[-1]
     truth = {"numbers": numbers, "f": f_grid, "m": m_grid, "killed": killed}
     return SimulatedHerd(
         Harvest(
@@ -124,34 +176,15 @@ def simulate(
             source="simulated",
         ),
         pd.Series(efforts, span, name="effort"),
-        pd.Series(numbers.sum(axis=0) / 100 * index_errors, span, name="index"),
-        description={"Season": str(season), "M": describe_rate(m), "F": describe_rate(f_grid)},
+        pd.Series(index, span, name="index"),
+        description={"Season": str(life.season), "M": describe_rate(m), "F": describe_rate(f_grid)},
+        counts=_counts(counts, pd.Series(totals, span), records, chance),
+        collars=_collars(collars, span, np.stack([numbers, killed, left]), chance),
+        world=World(
+            life, records, unit_f[:, -1], f_cv, usual[-1], last_rate, recruit_cv, older, onward
+        ),
         **{name: pd.DataFrame(grid, ages, span) for name, grid in truth.items()},
     )
-
-
-@dataclass(frozen=True)
-class _Chance:
-    """Random draws, or their expected values where there is no generator."""
-
-    rng: np.random.Generator | None
-
-    def factors(self, cv: float, size: int) -> Array:
-        """Lognormal multipliers with a mean of 1."""
-        return np.ones(size) if self.rng is None else lognormal_factors(self.rng, cv, size)
-
-    def whole(self, animals: Array) -> Array:
-        return animals if self.rng is None else np.round(animals)
-
-    def some(self, animals: Array, share: Array | float) -> Array:
-        if self.rng is None:
-            return animals * share
-        return np.asarray(self.rng.binomial(animals.astype(int), np.clip(share, 0, 1)), float)
-
-    def sample(self, animals: Array, size: float) -> Array:
-        if self.rng is None:
-            return animals * size / animals.sum()
-        return self.rng.multivariate_hypergeometric(animals.astype(int), int(size)).astype(float)
 
 
 def _yearly(name: str, value: ArrayLike, years: int) -> Array:
@@ -162,52 +195,65 @@ def _yearly(name: str, value: ArrayLike, years: int) -> Array:
     return np.full(years, values)
 
 
+def _first_herd(cohorts: Array, f: Array, m: Array, life: Life) -> Array:
+    if life.plus and eq.survive(1, f[-1], m[-1]) * (1 + life.immigration) >= 1:
+        raise DataError(
+            "The plus group gains as many as it loses in the first year, so it has no balance "
+            "to start from. Raise `m` or `f`, or lower `immigration`."
+        )
+    return life.balance(cohorts, f, m)
+
+
 def _live(
-    cohorts: Array,
-    f: Array,
-    m: Array,
-    season: Season,
-    plus: bool,
-    immigration: float,
-    chance: _Chance,
-) -> tuple[Array, Array]:
-    """Numbers and kills by age and year. `cohorts` are sizes at birth, from the oldest on."""
-    ages, years = f.shape
-    survival, taken = eq.survive(1, f, m), season.harvest(1, f, m)
-    kept = survival[:, 0] * (1 + immigration)
-    alive = cohorts[ages - 1 :: -1] * np.concatenate([[1], np.cumprod(kept[:-1])])
-    if plus:
-        if kept[-1] >= 1:
+    alive: Array, young: Array, per_adult: bool, f: Array, m: Array, life: Life, chance: Chance
+) -> tuple[Array, Array, Array, Array]:
+    """Numbers, kills and survivors by age and year, and the older animals of the year after."""
+    numbers, killed, left = np.empty((3, *f.shape))
+    for year in range(f.shape[1]):
+        if year:
+            alive[0] = young[year] * (alive.sum() if per_adult else 1)
+        if per_adult and alive.sum() > _MOST_ANIMALS:
             raise DataError(
-                "The plus group gains as many as it loses in the first year, so it has no balance "
-                "to start from. Raise `m` or `f`, or lower `immigration`."
+                "The herd grows past a thousand million animals. Lower `births`, which is the "
+                "young for each older animal, such as 0.42."
             )
-        alive[-1] /= 1 - kept[-1]
-    numbers, killed = np.empty_like(f), np.empty_like(f)
-    for year in range(years):
-        alive[0] = cohorts[ages - 1 + year]
+        rates = f[:, year], m[:, year]
         numbers[:, year] = alive = chance.whole(alive)
-        killed[:, year] = chance.some(alive, taken[:, year])
-        spared = np.maximum(1 - taken[:, year], 1e-300)
-        survivors = chance.some(alive - killed[:, year], survival[:, year] / spared)
-        survivors = survivors + chance.some(survivors, immigration)
-        alive = np.roll(survivors, 1)
-        alive[-1] += survivors[-1] if plus else 0
-    return numbers, killed
+        killed[:, year] = life.kill(alive, *rates, chance)
+        left[:, year] = life.survivors(alive - killed[:, year], *rates, chance)
+        alive = life.older(left[:, year], chance)
+    return numbers, killed, left, alive
 
 
-def _record(
-    killed: Array, unreported: float, ageing_error: float, aged: int | None, chance: _Chance
-) -> tuple[Array, Array]:
-    """The table that reaches the agency, and how many animals were aged each year."""
-    table = chance.some(killed, 1 - unreported)
-    misread = chance.some(table, ageing_error)
-    older = chance.some(misread, 0.5)
-    younger = misread - older
-    older[-1] = younger[0] = 0  # there is no class beyond the ends to put them in
-    table = table - older - younger + np.roll(older, 1, axis=0) + np.roll(younger, -1, axis=0)
-    totals = table.sum(axis=0)
-    sample = totals if aged is None else np.minimum(totals, aged)
-    for year in np.flatnonzero(sample < totals):
-        table[:, year] = chance.sample(table[:, year], sample[year]) * totals[year] / sample[year]
-    return table, sample
+def _counts(
+    years: Sequence[int] | None, totals: pd.Series, records: Records, chance: Chance
+) -> pd.Series | None:
+    if years is None:
+        return None
+    wanted = np.unique(floats("counts", years, "a list of years, such as [2010, 2019]"))
+    counted = totals.loc[_within("counts", wanted, totals.index)]
+    counts = pd.Series(records.counts(counted.to_numpy(), chance), counted.index, name="count")
+    return counts if len(counts) else None
+
+
+def _collars(
+    collars: Mapping[int, int] | pd.Series | None, span: pd.Index, truth: Array, chance: Chance
+) -> pd.DataFrame | None:
+    """`truth` stacks the numbers, the kills and the survivors."""
+    if collars is None:
+        return None
+    worn = by_year("collars", collars)
+    years = _within("collars", worn.index.to_numpy(float), span)
+    fates = [
+        collar_fates(*truth[..., year - span[0]], whole("collars", worn[year]), chance)
+        for year in years
+    ]
+    return pd.DataFrame(fates, years, list(FATES)) if fates else None
+
+
+def _within(name: str, years: Array, span: pd.Index) -> pd.Index:
+    if outside := [f"{year:g}" for year in years if year not in span]:
+        raise DataError(
+            f"`{name}` names {listing(outside)}, but the herd's years are {span[0]} to {span[-1]}."
+        )
+    return span[span.isin(years)]

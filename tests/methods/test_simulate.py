@@ -43,12 +43,48 @@ def test_a_small_aged_sample_is_raised_to_the_total():
     np.testing.assert_allclose(jaws, jaws.round(), atol=1e-9)
 
 
+def test_a_seed_gives_the_herd_that_it_was_released_with():
+    herd = cl.simulate(seed=3, aged=50, unreported=0.2, ageing_error=0.1, immigration=0.05)
+    found = herd.total[2020], herd.harvest.table.at[2, 2020], herd.index[2020]
+    assert found == pytest.approx((1649.0, 27.2, 15.94183))
+
+
+def test_luck_in_f_is_shared_by_the_ages_and_hidden_from_the_effort():
+    herd = cl.simulate(years=140, f_cv=0.3, seed=1)
+    assert (herd.f.nunique() == 1).all() and (herd.effort == 1).all()
+    assert herd.f.loc[0].mean() == pytest.approx(0.25, rel=0.07)
+    assert herd.f.loc[0].std() / 0.25 == pytest.approx(0.3, rel=0.2)
+
+
+def test_young_are_born_to_the_herds_own_adults():
+    herd = cl.simulate(births=0.5, noise=False)
+    np.testing.assert_allclose(herd.numbers.loc[0, 2002:], 0.5 * herd.numbers.loc[1:, 2002:].sum())
+    assert herd.total[2020] / herd.total[2019] == pytest.approx(1.5 * np.exp(-0.35))
+
+
+def test_counts_and_collars_watch_the_herd_without_changing_it():
+    years = range(2001, 2021)
+    watch = {"counts": years, "collars": dict.fromkeys(years, 400), "count_cv": 0.1}
+    herd, plain = (cl.simulate(unreported=0.3, seed=1, **more) for more in (watch, {}))
+    assert herd.harvest.table.equals(plain.harvest.table) and herd.index.equals(plain.index)
+    assert plain.counts is None and plain.collars is None
+    assert (herd.counts / herd.total).mean() == pytest.approx(1, abs=0.06)
+    assert (herd.collars.sum(axis=1) == 400).all()
+    shot, survived = np.exp(-0.05) * -np.expm1(-0.25), np.exp(-0.35)
+    fates = {"harvested": shot, "died": 1 - shot - survived, "survived": survived}
+    assert (herd.collars.mean() / 400).to_dict() == pytest.approx(fates, abs=0.012)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
         ({"effort": [1, 2]}, "`effort`.*20 years"),
         ({"unreported": 20}, "`unreported`"),
         ({"f": 0, "m": 0}, "no balance"),
+        ({"counts": [1999, 2005]}, "`counts` names 1999,"),
+        ({"collars": {2030: 5}}, "`collars` names 2030"),
+        ({"collars": {2010: -5}}, "`collars` is negative"),
+        ({"births": 42}, "Lower `births`"),
         ({"seed": "x"}, "`seed`"),
     ],
 )
