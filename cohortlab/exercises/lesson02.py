@@ -7,6 +7,44 @@ from cohortlab.exercises.checker import Choice, Function, Value, exercise
 
 
 @exercise
+def gulland_deaths() -> Value:
+    return Value(
+        eq.baranov_harvest(2000, 0.4, 0.1),
+        "Z decides how many die, and F/Z decides how many of the dead are caught.",
+        {
+            "F is not the share caught: it acts on fewer fish each day.": 2000 * 0.4,
+            "Those are all the deaths. Only the part F/Z of them is caught.": (
+                2000 - eq.survive(2000, 0.4, 0.1)
+            ),
+            "Those are the survivors. Find the deaths, then the part that is caught.": (
+                eq.survive(2000, 0.4, 0.1)
+            ),
+            "That leaves out M, which takes some fish before the boats can.": (
+                eq.baranov_harvest(2000, 0.4, 0)
+            ),
+        },
+        tolerance=0.005,
+    )
+
+
+@exercise
+def gulland_try() -> Value:
+    start = 100 / eq.survive(1, 0.5, 0.2)
+    return Value(
+        eq.baranov_harvest(start, 0.5, 0.2),
+        "That is more than the real 50, so your next try would be a smaller F.",
+        {
+            "That many began the year. Go on to the deaths, and the part caught.": start,
+            "Those are all the deaths. Only the part F/Z of them is caught.": start - 100,
+            "The 100 ended the year. First find how many began it.": (
+                eq.baranov_harvest(100, 0.5, 0.2)
+            ),
+        },
+        tolerance=0.015,
+    )
+
+
+@exercise
 def gulland_start() -> Value:
     return Value(
         eq.gulland_start(150, 0.5, 0.3),

@@ -51,7 +51,7 @@ def two_directions() -> Lab:
         frame(numbers, "One simulated cohort", "Age", "Animals alive")
         frame(errors, "The error at each age", "Age", "Error in numbers, %")
         numbers.set_ylim(0, 1400)
-        errors.set_ylim(-105, 105)
+        errors.set_ylim(-105, 250)
         errors.axhline(0, **TRUTH)
 
     def draw(numbers: Axes, errors: Axes, error: float, f: float) -> str:
@@ -80,6 +80,6 @@ def two_directions() -> Lab:
     return Lab(
         backdrop,
         draw,
-        error=slider("Error in the guess of F", 0.0, -0.3, 0.5, 0.05, "+.0%"),
+        error=slider("Error in the guess of F", -0.2, -0.3, 0.5, 0.05, "+.0%"),
         f=slider("True F at every age", 0.4, 0.1, 0.6, 0.05),
     )
