@@ -1,6 +1,8 @@
 """The `cohortlab` command."""
 
 import argparse
+import os
+import re
 import shlex
 import sys
 from collections.abc import Sequence
@@ -11,13 +13,21 @@ from cohortlab.common.words import counted
 from cohortlab.errors import CohortLabError
 from cohortlab.version import __version__
 
-_START_FLAGS = ("--copy-only", "--newer", "--help", "-h")
+_OWN_FLAGS = {  # of the commands that pass all other options to a server
+    "start": ("--copy-only", "--newer", "--help", "-h"),
+    "workbench": ("--help", "-h"),
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit code."""
     ours, for_jupyter = _split(list(sys.argv[1:] if argv is None else argv))
     args = _parser().parse_args(ours)
+    if args.command == "workbench":
+        from cohortlab.classroom.page import serve
+
+        serve(for_jupyter)
+        return 0
     try:
         args.run(args)
     except CohortLabError as error:
@@ -52,6 +62,12 @@ def _parser() -> argparse.ArgumentParser:
     start.add_argument("--newer", action="store_true", help="put newer lessons beside your own")
     start.set_defaults(run=_copy)
 
+    commands.add_parser(
+        "workbench",
+        help="open the workbench as a plain page: from your own files to a quota",
+        epilog="Any further options, such as --port 9000 or --no-browser, go to Voilà.",
+    )
+
     assign = commands.add_parser("assign", help="give each student a simulated herd")
     assign.add_argument(
         "roster", metavar="ROSTER", help="a name a line, or a table with a Name column"
@@ -66,6 +82,15 @@ def _parser() -> argparse.ArgumentParser:
     _folder(export, "cohortlab-handouts")
     export.add_argument("--answers", action="store_true", help="unfold explanations and solutions")
     export.set_defaults(run=_export)
+
+    site = commands.add_parser("site", help="build the course as a site that runs in a browser tab")
+    site.add_argument(
+        "dir", metavar="DIR", type=Path, help="where to write; only an earlier build is replaced"
+    )
+    site.add_argument(
+        "--pyodide", metavar="PATH", type=Path, help="bundle this unpacked release of Pyodide"
+    )
+    site.set_defaults(run=_site)
     return parser
 
 
@@ -79,12 +104,12 @@ def _split(argv: list[str]) -> tuple[list[str], list[str]]:
 
     argparse alone would take the 9000 of `start --port 9000` for the folder.
     """
-    if argv[:1] == ["start"]:
+    if argv and (flags := _OWN_FLAGS.get(argv[0])):
         for place, word in enumerate(argv):
-            if word.startswith("-") and word not in _START_FLAGS:
+            if word.startswith("-") and word not in flags:
                 rest = argv[place:]
-                ours = argv[:place] + [word for word in rest if word in _START_FLAGS]
-                return ours, [word for word in rest if word not in _START_FLAGS]
+                ours = argv[:place] + [word for word in rest if word in flags]
+                return ours, [word for word in rest if word not in flags]
     return argv, []
 
 
@@ -95,7 +120,14 @@ def _copy(args: argparse.Namespace) -> None:
         print(*(f"  {name}" for name in copied.added), sep="\n")
     if copied.newer:
         print("These have a newer version:", *copied.newer, sep="\n  ")
-        print(f"To get them beside your own: cohortlab start {shlex.quote(str(args.dir))} --newer")
+        print(f"To get them beside your own: cohortlab start {quoted(str(args.dir))} --newer")
+
+
+def quoted(path: str, windows: bool = os.name == "nt") -> str:
+    """A path as this system's shell needs it. Command Prompt takes single quotes literally."""
+    if not windows:
+        return shlex.quote(path)
+    return path if re.fullmatch(r"[\w.:\\/-]+", path) else f'"{path}"'
 
 
 def _assign(args: argparse.Namespace) -> None:
@@ -112,6 +144,17 @@ def _export(args: argparse.Namespace) -> None:
     from cohortlab.classroom.handouts import export
 
     print(f"Wrote the course as HTML. Open {export(args.dir, args.answers)}.")
+
+
+def _site(args: argparse.Namespace) -> None:
+    from cohortlab.classroom.site.build import build
+
+    shortfalls = build(args.dir, args.pyodide)
+    print(f"Wrote the site to {args.dir}. Put that folder on any static host.", *shortfalls)
+    print(
+        f"To try it here, run python -m http.server --bind 127.0.0.1 -d {quoted(str(args.dir))} "
+        "and open the address that it gives."
+    )
 
 
 def _open_jupyterlab(folder: Path, options: list[str]) -> None:

@@ -1,6 +1,7 @@
 """Small things that many test files share."""
 
 import os
+import re
 from pathlib import Path
 
 import nbformat
@@ -36,6 +37,11 @@ def noted(result, *words):
 
 def cells(path):
     return nbformat.read(path, as_version=4).cells
+
+
+def count_labs(lesson):
+    code = "\n".join(cell.source for cell in cells(lesson) if cell.cell_type == "code")
+    return len(re.findall(r"^labs\.", code, flags=re.M))
 
 
 def field_file(name):

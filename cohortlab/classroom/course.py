@@ -11,6 +11,7 @@ from pathlib import Path
 from cohortlab.version import __version__
 
 FIRST_LESSON = "00_start_here.ipynb"
+WORKBENCH = "workbench.ipynb"
 RECORD = ".cohortlab.json"  # for each file, the SHA-256 of the last version given to the learner
 
 
@@ -29,14 +30,27 @@ def lesson_files() -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.suffix in (".ipynb", ".md"))
 
 
+def learners_copy(lesson: Path, kernel: str | None = None) -> bytes:
+    """A file of the course with no stored outputs, so that a cell not yet run does not look run."""
+    if lesson.suffix != ".ipynb":
+        return lesson.read_bytes()
+    notebook = json.loads(lesson.read_bytes())
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            cell.update(execution_count=None, outputs=[])
+    if kernel:
+        notebook["metadata"]["kernelspec"].update(name=kernel, display_name="Python")
+    return f"{json.dumps(notebook, indent=1, ensure_ascii=False)}\n".encode()
+
+
 def copy_lessons(folder: Path, with_newer: bool = False) -> Copied:
     """Copy the files that `folder` lacks, and, `with_newer`, put new versions beside old ones."""
     folder.mkdir(parents=True, exist_ok=True)
     if not os.access(folder, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(folder))
-    given, copied = _record(folder), Copied()
+    given, copied = read_record(folder / RECORD), Copied()
     for lesson in lesson_files():
-        content, own = lesson.read_bytes(), folder / lesson.name
+        content, own = learners_copy(lesson), folder / lesson.name
         digest = sha256(content).hexdigest()
         if write_new(own, content):
             copied.added.append(own.name)
@@ -76,9 +90,9 @@ def holds(path: Path, content: bytes) -> bool:
     return path.is_file() and path.read_bytes() == content
 
 
-def _record(folder: Path) -> dict[str, str]:
-    """A lost or damaged record only means that edited files are reported as having a newer one."""
+def read_record(path: Path) -> dict[str, str]:
+    """Files' digests by name. A lost or damaged record is empty, so no file is taken for ours."""
     try:
-        return dict(json.loads((folder / RECORD).read_text(encoding="utf-8")))
+        return dict(json.loads(path.read_text(encoding="utf-8")))
     except (OSError, ValueError, TypeError):
         return {}

@@ -1,6 +1,7 @@
 """`cohortlab export`: the course as HTML pages that need no Python and no network."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -13,11 +14,7 @@ from cohortlab.errors import DataError
 
 def export(folder: Path, answers: bool) -> Path:
     """Write a page for each lesson, with its stored pictures. Returns the first page's path."""
-    exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
-    exporter.exclude_anchor_links = True
-    pages = {
-        folder / f"{path.stem}.html": _page(exporter, path, answers) for path in lesson_files()
-    }
+    pages = {folder / f"{path.stem}.html": html_page(path, answers) for path in lesson_files()}
     for path, page in pages.items():
         if path.exists() and not holds(path, page):
             raise DataError(f"{path} is already there, and differs. Choose another folder.")
@@ -27,7 +24,15 @@ def export(folder: Path, answers: bool) -> Path:
     return (folder / FIRST_LESSON).with_suffix(".html")
 
 
-def _page(exporter: HTMLExporter, path: Path, answers: bool) -> bytes:
+@cache
+def _exporter() -> HTMLExporter:
+    exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
+    exporter.exclude_anchor_links = True
+    return exporter
+
+
+def html_page(path: Path, answers: bool) -> bytes:
+    """One file of the course as a page. With `answers`, its folds are open."""
     text, equations = path.read_text(encoding="utf-8"), []
     if path.suffix == ".md":
         book = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text, id="page")])
@@ -44,6 +49,6 @@ def _page(exporter: HTMLExporter, path: Path, answers: bool) -> bytes:
             source = re.sub(r"(\$\$?)(.+?)\1", set_aside, cell.source)
             source = re.sub(r"(\]\(\w+)\.(?:ipynb|md)", r"\1.html", source)
             cell.source = source.replace("<details>", "<details open>") if answers else source
-    page, _ = exporter.from_notebook_node(book, {"metadata": {"name": path.stem}})
+    page, _ = _exporter().from_notebook_node(book, {"metadata": {"name": path.stem}})
     page = re.sub(r"<script.*?</script>", "", page, flags=re.S)
     return re.sub(r"EQUATION(\d+)END", lambda match: equations[int(match[1])], page).encode()

@@ -83,6 +83,15 @@ def course(folder):
 
 
 @contextmanager
+def plain_page(folder):
+    """`cohortlab workbench`. Gives its address and token."""
+    port, token = free_port(), secrets.token_hex()
+    command = [sys.executable, "-m", "cohortlab", "workbench", "--no-browser", f"--port={port}"]
+    with serving(command, f"http://127.0.0.1:{port}/login", folder, {"JUPYTER_TOKEN": token}):
+        yield f"http://127.0.0.1:{port}", token
+
+
+@contextmanager
 def chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
@@ -135,6 +144,19 @@ class Notebook:
         )
         self.page.keyboard.press(key)
         return self.page.evaluate("window.delay") / 1000
+
+    def move(self, lab):
+        """Change a lab's first slider, or else its first menu. Returns the seconds to repaint."""
+        if not (slider := lab.get_by_role("slider").first).count():
+            menu = lab.locator("select").first
+            at_top = menu.evaluate("menu => menu.selectedIndex == 0")
+            return self.press(lab, menu, "ArrowDown" if at_top else "ArrowUp")
+        at_top = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
+        return self.press(lab, slider, "ArrowLeft" if at_top else "ArrowRight")
+
+    def errors(self):
+        shown = self.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
+        return shown.all_inner_texts()
 
     def close(self):
         self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.helpers import LESSONS, cells
+from tests.helpers import LESSONS, count_labs
 
 
 def test_the_server_wants_its_token_and_opens_on_the_first_lesson(browser, server):
@@ -31,14 +31,22 @@ def test_a_newcomer_moves_the_moose_by_keyboard(open_notebook):
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_every_lesson_runs_and_every_lab_answers_a_key(open_notebook, lesson):
     notebook = open_notebook(lesson.name).run_all()
-    code = [cell.source for cell in cells(lesson) if cell.cell_type == "code"]
-    expect(notebook.labs).to_have_count(sum("labs." in source for source in code))
-    expect(
-        notebook.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
-    ).to_have_count(0)
+    expect(notebook.labs).to_have_count(count_labs(lesson))
+    assert notebook.errors() == []
     assert notebook.clipped_labels() == []
     for lab in notebook.labs.all():
-        before, slider = lab.locator("img").screenshot(), lab.get_by_role("slider").first
-        at_top = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
-        notebook.press(lab, slider, "ArrowLeft" if at_top else "ArrowRight")
+        assert lab.bounding_box()["height"] <= 640  # what JupyterLab leaves of 768 pixels
+        before = lab.locator("img").screenshot()
+        notebook.move(lab)
         assert lab.locator("img").screenshot() != before
+
+
+def test_answers_by_typing_and_ticking(open_notebook):
+    page = open_notebook("00_start_here.ipynb").run_all().page
+    page.get_by_label("Your answer").first.fill("=19/25%")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("✓ Right.")).to_have_count(1)
+    for letter in "bd":
+        page.get_by_role("checkbox", name=f"({letter})").check()
+    page.get_by_role("button", name="Check").last.click()
+    expect(page.get_by_text("✓ Right.")).to_have_count(2)
