@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import pandas as pd
 
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import gathered, reworded
 from cohortlab.errors import DataError
 from cohortlab.harvest import require_same_years
 from cohortlab.methods.reconstruction import Reconstruction
@@ -63,12 +64,18 @@ def combine(fits: Mapping[str, Reconstruction]) -> Combined:
     if not all(isinstance(fit, Reconstruction) for fit in parts.values()):
         raise DataError("`fits` must hold reconstructions, such as the results of `vpa`.")
     require_same_years({name: fit.harvest for name, fit in parts.items()}, "groups")
-    notes = {
-        note if all(note in other.notes for other in parts.values()) else f"{name}: {note}": None
+    return Combined(parts, notes_by_group(parts))
+
+
+def notes_by_group(parts: Mapping[str, Reconstruction]) -> tuple[str, ...]:
+    """The notes of several fits. One that not all of them share begins with its group's name."""
+    return gathered(
+        note
+        if all(note in other.notes for other in parts.values())
+        else reworded(note, f"{name}: {note}")
         for name, fit in parts.items()
         for note in fit.notes
-    }
-    return Combined(parts, tuple(notes))
+    )
 
 
 def parts_of(fit: Fit) -> dict[str, Reconstruction]:

@@ -10,7 +10,7 @@ from cohortlab.common.labels import whole_labels
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest, derived
-from cohortlab.methods.yearly import by_year, require_years
+from cohortlab.methods.yearly import by_year, notes_of, require_years
 
 
 def correct_returns(sample: Harvest | pd.DataFrame, factors: Mapping[int, float]) -> Harvest:
@@ -77,7 +77,7 @@ def raise_sample(sample: Harvest | pd.DataFrame, totals: pd.Series | pd.DataFram
         table.loc[first : end - 1] = jaws * (total / found).where(found != 0, 0)
     how = "within each class" if by_class else "to each year's total"
     note = f"The aged sample was raised {how}."
-    return derived(sample, table, sample.plus_age, [note], rescaled=True)
+    return derived(sample, table, sample.plus_age, [*notes_of(totals), note], rescaled=True)
 
 
 def add_wounding(harvest: Harvest | pd.DataFrame, loss: float) -> Harvest:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import Array, floats, number
 from cohortlab.common.labels import whole_labels
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.equations import rate_to_share
 from cohortlab.errors import DataError
@@ -66,13 +67,21 @@ def pick(name: str, table: pd.DataFrame | pd.Series, wanted: pd.Index, kind: str
     return table.loc[wanted]
 
 
+class HighM(Caution):
+    """The warning on a high M. It has a kind of its own, since predators can explain it."""
+
+    __slots__ = ()
+
+
 def high_m_notes(m: Array) -> list[str]:
     """A warning for an M that looks like a percentage."""
     if (highest := m.max()) <= 1.5:
         return []
     return [
-        f"M reaches {highest:g}, at which {rate_to_share(highest):.0%} of the animals die "
-        f"naturally each year. If you meant {highest:g}%, give {highest / 100:g}."
+        HighM(
+            f"M reaches {highest:g}, at which {rate_to_share(highest):.0%} of the animals die "
+            f"naturally each year. If you meant {highest:g}%, give {highest / 100:g}."
+        )
     ]
 
 

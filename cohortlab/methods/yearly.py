@@ -7,12 +7,13 @@ import pandas as pd
 
 from cohortlab.common.arguments import shown
 from cohortlab.common.labels import whole_labels
+from cohortlab.common.notes import gathered
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 
 
 def by_year(name: str, series: pd.Series | Mapping[int, float]) -> pd.Series:
-    """A checked copy of the argument `name`, without its missing years."""
+    """A checked copy of the argument `name`, with its notes and without its missing years."""
     if not isinstance(series, pd.Series | Mapping):
         raise DataError(
             f"`{name}` must be a Series by year, such as pd.Series({{2020: 5.1, 2021: 4.8}}), "
@@ -26,7 +27,16 @@ def by_year(name: str, series: pd.Series | Mapping[int, float]) -> pd.Series:
             f"`{name}` is negative or not a number in {listing(values.index[bad])}. "
             "Give a figure of 0 or more, or NaN if it is unknown."
         )
-    return values.sort_index().rename(name)
+    checked = values.sort_index().rename(name)
+    if notes := notes_of(series):
+        checked.attrs["notes"] = notes
+    return checked
+
+
+def notes_of(*data: object) -> tuple[str, ...]:
+    """The notes that the reader left in the `.attrs` of any of these Series or DataFrames."""
+    found = [x.attrs.get("notes", ()) for x in data if isinstance(x, pd.Series | pd.DataFrame)]
+    return gathered(*([notes] if isinstance(notes, str) else notes for notes in found))
 
 
 def require_years(series: pd.Series, years: Iterable[int], why: str) -> None:

@@ -13,6 +13,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import Array, floats, generator, number, whole
 from cohortlab.common.display import Displayed, Summary, as_text, progress
+from cohortlab.common.notes import Caution, gathered, warnings_in
 from cohortlab.common.words import listing
 from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
@@ -21,7 +22,7 @@ from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
 from cohortlab.methods.draws import central_interval, lognormal_factors
 from cohortlab.methods.rates import rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
-from cohortlab.methods.yearly import by_year
+from cohortlab.methods.yearly import by_year, notes_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -102,7 +103,8 @@ def bootstrap(
         )
     redrawn = pd.Series(np.sum(sizes, axis=0), years, name="aged")
     whole_harvest = aged is None and any(part.harvest.aged is None for part in parts)
-    notes = _notes(redrawn.to_numpy(), whole_harvest, m_cv, failed, replicates)
+    own = _notes(redrawn.to_numpy(), whole_harvest, m_cv, failed, replicates)
+    notes = gathered(own, fit.warnings, warnings_in(notes_of(aged)))
     assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
     return Bootstrap(
         fit, pd.DataFrame(totals[:, worked], years), failed, redrawn, assumptions, notes
@@ -122,13 +124,15 @@ def _notes(
     covered = "the luck of the aged sample" + f" and a cv of {m_cv:g} in M" * bool(m_cv)
     notes.append(
         f"The band covers {covered} only, so it is too narrow even when the assumptions hold. "
-        "A wrong one can put the herd far outside it."
+        "A wrong one can put the herd far outside it. `error_band` also counts the luck of the "
+        "hunt from year to year, and holds the truth far more often."
     )
     if failed:
-        notes.append(
+        note = (
             f"{failed:,} of {replicates:,} replicates had no answer and are left out. They tend to "
             "be the extreme ones, so the band is too narrow."
         )
+        notes.append(Caution(note) if failed > 0.1 * replicates else note)
     return tuple(notes)
 
 

@@ -81,7 +81,7 @@ def retrospective(fit: Fit, peels: int = 5) -> Retrospective:
                 f"{error}{remedy}"
             ) from None
     note = "A small rho shows that the method agrees with itself, not that it is right."
-    return Retrospective(fit, runs, {"peels": peels}, (note,))
+    return Retrospective(fit, runs, {"peels": peels}, (note, *fit.warnings))
 
 
 def _until(fit: Reconstruction, last: int) -> Reconstruction:

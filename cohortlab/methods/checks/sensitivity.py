@@ -70,6 +70,7 @@ def sensitivity(fit: Fit, year: int | None = None, **ranges: Sequence[Any]) -> S
     notes = ["The ranges are trials, not limits. Errors in several assumptions can add up."]
     if failures:
         notes.append(f"There is no answer for {listing(failures)}.")
+    notes += fit.warnings
     return Sensitivity(fit, table, settings, int(year), {"year": year, **ranges}, tuple(notes))
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from cohortlab import equations as eq
 from cohortlab.common.arguments import Array
+from cohortlab.common.notes import Caution
 from cohortlab.harvest import Harvest, as_harvest, require_no_gaps
 from cohortlab.methods.rates import Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction
@@ -68,10 +69,12 @@ def complete_cohorts(harvest: Harvest | pd.DataFrame, m: Rate) -> Reconstruction
         *high_m_notes(m_grid),
     ]
     if harvest.plus_age is not None:
-        notes.append(
+        note = (
             "The plus group is treated as one last age that no animal outlives. That holds only "
             "if it is nearly empty: use `vpa` otherwise."
         )
+        nearly_empty = harvest.values[-1].sum() <= 0.02 * harvest.values.sum()
+        notes.append(note if nearly_empty else Caution(note))
     return Reconstruction(
         numbers,
         f,

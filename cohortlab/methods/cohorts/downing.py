@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.harvest import Harvest, as_harvest, require_no_gaps
@@ -53,8 +54,10 @@ def downing(harvest: Harvest | pd.DataFrame) -> Reconstruction:
         )
     if not counts[-1].all():
         notes.append(
-            f"The oldest class has no harvest in {listing(years[counts[-1] == 0])}, so the method "
-            "finds no older survivors from the year before. Use a younger plus age."
+            Caution(
+                f"The oldest class has no harvest in {listing(years[counts[-1] == 0])}, so the method "
+                "finds no older survivors from the year before. Use a younger plus age."
+            )
         )
     description = {"Method": "Downing (no natural deaths)"}
     notes = [*harvest.notes, *notes]

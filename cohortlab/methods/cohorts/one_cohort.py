@@ -11,11 +11,13 @@ from cohortlab import equations as eq
 from cohortlab.common.arguments import Array, floats, number
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.labels import whole_labels
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.methods.cohorts.vpa_notes import LOW_F
 from cohortlab.methods.rates import HIGHEST_RATE, Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.seasons import season_for
+from cohortlab.methods.yearly import notes_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -85,8 +87,10 @@ def trace_forward(cohort: pd.Series | Sequence[float], m: Rate, f: float) -> Coh
         if taken >= eq.baranov_harvest(alive, _ALL_TAKEN, rate):
             failed_age = age
             notes.append(
-                f"At age {age} the guess leaves {alive:.1f} animals, too few for the {taken:g} "
-                "that were harvested. The starting F, or M, is too high."
+                Caution(
+                    f"At age {age} the guess leaves {alive:.1f} animals, too few for the {taken:g} "
+                    "that were harvested. The starting F, or M, is too high."
+                )
             )
             break
         fs[age] = _murphy_f(alive, taken, rate)
@@ -128,7 +132,7 @@ def _prepare(
             "nothing about how many were alive. Leave that age out."
         )
     rates = rate_grid("m", m, ages, pd.Index([0]))[:, 0]
-    notes = high_m_notes(rates)
+    notes = [*notes_of(cohort), *high_m_notes(rates)]
     if f < LOW_F:
-        notes.append(f"With F below {LOW_F}, the start is its harvest times more than 50.")
+        notes.append(Caution(f"With F below {LOW_F}, the start is its harvest times more than 50."))
     return pd.Series(counts, ages, name="harvest"), rates, f, notes

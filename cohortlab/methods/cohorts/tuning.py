@@ -12,7 +12,7 @@ from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.cohorts.kernel import LOWEST_F, Solution, Weights
 from cohortlab.methods.cohorts.terminal import Solver, TerminalRule
-from cohortlab.methods.yearly import by_year, index_years, require_years
+from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
 
 _LEVELS = np.linspace(np.log(LOWEST_F), np.log(8), 13)  # ln F at the next oldest age
 
@@ -37,6 +37,9 @@ class EffortTuned(TerminalRule):
     def __str__(self) -> str:
         smoothed = f", as a {self.smooth}-year running average" if self.smooth > 1 else ""
         return f"tuned to effort over the {counted(self.years, 'year')} before{smoothed}"
+
+    def notes(self, harvest: Harvest) -> list[str]:
+        return [*notes_of(self.effort), *super().notes(harvest)]
 
     def solve(self, harvest: Harvest, solver: Solver) -> Solution:
         weights = self._mean_weights(harvest)
@@ -74,7 +77,11 @@ class IndexTuned(TerminalRule):
         )
 
     def notes(self, harvest: Harvest) -> list[str]:
-        return [*super().notes(harvest), *index_years(self.index, harvest.years)[1]]
+        return [
+            *notes_of(self.index),
+            *super().notes(harvest),
+            *index_years(self.index, harvest.years)[1],
+        ]
 
     def unsettled(self, at_zero: bool) -> str:
         return (

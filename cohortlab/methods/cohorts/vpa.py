@@ -14,6 +14,7 @@ from cohortlab.harvest import Harvest, as_harvest, require_no_gaps
 from cohortlab.methods.cohorts import kernel, vpa_notes
 from cohortlab.methods.cohorts.oldest import LinkedF
 from cohortlab.methods.cohorts.terminal import RecentMean, TerminalRule, given_terminal
+from cohortlab.methods.cohorts.unmarked import with_plus_group_warning
 from cohortlab.methods.rates import HIGHEST_RATE, Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction
 from cohortlab.methods.seasons import season_for
@@ -58,8 +59,8 @@ def vpa(
     harvest, model = plan.harvest, plan.model
     filled = plan.fill_zeros(harvest.values)
     solution = plan.solve(filled, plan.m)
-    if solution.failed:
-        raise vpa_notes.failure(harvest, solution, model, terminal)
+    if solution.failed or vpa_notes.ran_away(filled, solution, model):
+        raise vpa_notes.failure(harvest, solution, plan.m, model, terminal)
     numbers, f = solution.numbers, solution.f
     notes = (
         *harvest.notes,
@@ -77,7 +78,8 @@ def vpa(
         "Oldest F": str(oldest) if isinstance(oldest, LinkedF) else f"{oldest:.4g}",
         "Plus group": f"{harvest.plus_age}+, {plus_group}" if model.plus_group else "none",
     }
-    return Reconstruction(numbers, f, harvest, assumptions, description, notes, vpa)
+    fit = Reconstruction(numbers, f, harvest, assumptions, description, notes, vpa)
+    return with_plus_group_warning(fit)
 
 
 def terminal_fan(fit: Reconstruction, guesses: Sequence[float]) -> pd.DataFrame:
@@ -96,10 +98,10 @@ def terminal_fan(fit: Reconstruction, guesses: Sequence[float]) -> pd.DataFrame:
     plan = Plan.checked(fit.harvest, **fit.assumptions)
     terminals = np.stack([given_terminal(guess, fit.harvest) for guess in values], axis=1)
     filled = plan.fill_zeros(fit.harvest.values[..., None])
-    totals = kernel.solve(filled, plan.m[..., None], terminals, plan.model).totals
-    for guess in values[np.isnan(totals[0])]:
+    solution = kernel.solve(filled, plan.m[..., None], terminals, plan.model)
+    for guess in values[solution.failed | vpa_notes.ran_away(filled, solution, plan.model)]:
         fit.refit(terminal=guess)  # raises the error that says why
-    return pd.DataFrame(totals, fit.harvest.years, pd.Index(values, name="terminal F"))
+    return pd.DataFrame(solution.totals, fit.harvest.years, pd.Index(values, name="terminal F"))
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,12 @@ import pandas as pd
 
 from cohortlab.common.arguments import option
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import warnings_in
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.combine import Fit, parts_of
 from cohortlab.methods.rates import pick
+from cohortlab.methods.yearly import notes_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -105,4 +107,5 @@ def herd_dynamics(fit: Fit, *, numbers: Mapping[str, pd.DataFrame] | None = None
         )
     recruits = pd.DataFrame({name: table.iloc[:, 0] for name, table in alive.items()})
     note = "These rates come from estimates, whose errors they share. The last year has no growth."
-    return HerdDynamics(totals.loc[span], harvest.loc[span], recruits.loc[span], (note,))
+    notes = (note, *fit.warnings, *warnings_in(notes_of(*(numbers or {}).values())))
+    return HerdDynamics(totals.loc[span], harvest.loc[span], recruits.loc[span], notes)

@@ -11,10 +11,11 @@ from scipy.optimize import least_squares
 
 from cohortlab.common.arguments import number
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.equations import Values
 from cohortlab.errors import DataError
-from cohortlab.methods.yearly import by_year
+from cohortlab.methods.yearly import by_year, notes_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,7 +77,9 @@ class GrowthCurve(Displayed):
         if found.x[1] < 1e-6:
             b, notes = 0, ["Growth does not slow with density here, so the curve is flat."]
         points = pd.Series(growth.to_numpy(), density.to_numpy())
-        return cls(float(np.exp(found.x[0])), float(b), area, points, tuple(notes))
+        return cls(
+            float(np.exp(found.x[0])), float(b), area, points, (*notes, *notes_of(herd, harvest))
+        )
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the curve, through its points if it was fitted."""
@@ -100,7 +103,9 @@ def as_curve(growth: float | GrowthCurve) -> GrowthCurve:
 
 
 def implausible_growth(factor: float) -> list[str]:
-    """A note on a yearly factor that looks like a rate or a percentage."""
+    """A warning on a yearly factor that looks like a rate or a percentage."""
     if 0.5 <= factor <= 3:
         return []
-    return [f"A yearly growth factor of {factor:.3g} is implausible. For 5% a year, give 1.05."]
+    return [
+        Caution(f"A yearly growth factor of {factor:.3g} is implausible. For 5% a year, give 1.05.")
+    ]

@@ -8,10 +8,12 @@ import pandas as pd
 from cohortlab.common.arguments import number
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.labels import whole_labels, with_plus_label
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.methods.demography.growth import implausible_growth
 from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.yearly import notes_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -82,9 +84,12 @@ def life_table(
     notes.append("Mortality needs the next single age, so the oldest rows have none.")
     if (negative := table.mortality < 0).any():
         notes.append(
-            f"Mortality is negative at age {listing(table.index[negative])}: cohorts differ in "
-            "size, so the age distribution is not stable. Pool more years."
+            Caution(
+                f"Mortality is negative at age {listing(table.index[negative])}: cohorts differ in "
+                "size, so the age distribution is not stable. Pool more years."
+            )
         )
+    notes += herd.warnings if isinstance(herd, Reconstruction) else notes_of(herd)
     return LifeTable(table, growth, plus_age, tuple(notes))
 
 

@@ -12,7 +12,7 @@ from scipy.optimize import minimize_scalar
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
-from cohortlab.methods.yearly import by_year
+from cohortlab.methods.yearly import by_year, notes_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -63,7 +63,7 @@ def recruitment_models(
     }
     table = pd.DataFrame(rows).T.sort_values("AIC")[["AIC", "dispersion", *x]]
     note = f"These models rest on {len(x)} years. An AIC within about 2 of the best is as good."
-    return RecruitmentModels(table, (note,))
+    return RecruitmentModels(table, (note, *notes_of(recruits, covariates)))
 
 
 def _fit(counts: pd.Series, x: pd.DataFrame) -> dict[str, float]:

@@ -7,8 +7,10 @@ import pandas as pd
 
 from cohortlab.common.arguments import number
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
+from cohortlab.methods.yearly import notes_of
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,7 +51,7 @@ def length_cohort(
     """
     linf, k, m = (number(n, x, above=0) for n, x in (("linf", linf), ("k", k), ("m", m)))
     share = number("terminal_exploitation", terminal_exploitation, above=0, below=1)
-    catch = _checked(catch, linf)
+    catch, read = _checked(catch, linf), notes_of(catch)
     lengths, taken = catch.index.to_numpy(float), catch.to_numpy()
     numbers = taken / share
     with np.errstate(over="ignore"):
@@ -62,16 +64,20 @@ def length_cohort(
     notes = ["The stock is taken to be in balance, with steady recruitment and steady fishing."]
     if (slow := 2 * np.log(halves) > 1).any():
         notes.append(
-            f"Most fish die naturally while crossing the class from "
-            f"{listing(catch.index[:-1][slow])}, so the step there is rough. Use narrower classes, "
-            "or end with an open class sooner."
+            Caution(
+                f"Most fish die naturally while crossing the class from "
+                f"{listing(catch.index[:-1][slow])}, so the step there is rough. Use narrower classes, "
+                "or end with an open class sooner."
+            )
         )
     assumptions = {"linf": linf, "k": k, "m": m, "terminal_exploitation": share}
     f = pd.Series(m * exploitation / (1 - exploitation), catch.index, name="f")
     if f.max() > 5:
-        notes.append(f"F reaches {f.max():.0f}. Check that `linf` and the lengths share one unit.")
+        notes.append(
+            Caution(f"F reaches {f.max():.0f}. Check that `linf` and the lengths share one unit.")
+        )
     alive = pd.Series(numbers, catch.index, name="numbers")
-    return LengthCohort(catch, alive, f, assumptions, tuple(notes))
+    return LengthCohort(catch, alive, f, assumptions, (*notes, *read))
 
 
 def _checked(catch: pd.Series, linf: float) -> pd.Series:

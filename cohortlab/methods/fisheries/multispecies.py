@@ -1,7 +1,7 @@
 """Multispecies VPA: each prey's M is M₁ plus what its predators eat."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -10,11 +10,12 @@ from scipy.special import exprel
 
 from cohortlab.common.arguments import Array, floats, number
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import reworded
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.harvest import Harvest, as_harvest, require_same_years
 from cohortlab.methods.cohorts.vpa import vpa
-from cohortlab.methods.rates import HIGHEST_RATE, Rate, rate_grid
+from cohortlab.methods.rates import HIGHEST_RATE, HighM, Rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 
 _PASSES = 300
@@ -67,13 +68,18 @@ def multispecies_vpa(species: Mapping[str, Species]) -> Multispecies:
 
     fits, predation, passes = settle(species, run)
     tables = {name: labelled(m2, fits[name].harvest) for name, m2 in predation.items()}
+    fits = {name: _apart_from_predators(fit, species[name].m) for name, fit in fits.items()}
     notes = tuple(
-        f"{name}: {note}"
-        for name, fit in fits.items()
-        for note in fit.notes
-        if not (note.startswith("M reaches") and predation[name].any())  # predators explain that
+        reworded(note, f"{name}: {note}") for name, fit in fits.items() for note in fit.notes
     )
     return Multispecies(fits, tables, passes, notes)
+
+
+def _apart_from_predators(fit: Reconstruction, m: Rate) -> Reconstruction:
+    """The fit, with a warning on a high M only if M₁ itself is high."""
+    notes = [note for note in fit.notes if not isinstance(note, HighM)]
+    given = rate_grid("m", m, fit.harvest.ages, fit.harvest.years)
+    return replace(fit, notes=(*notes, *high_m_notes(given)))
 
 
 class _Stock(Protocol):
@@ -93,7 +99,14 @@ def settle(
     web = _checked(species)
     predation = {name: np.zeros_like(one.m) for name, one in web.items()}
     for passes in range(1, _PASSES + 1):
-        stocks = {name: run(name, one.m + predation[name]) for name, one in web.items()}
+        stocks = {}
+        for name, one in web.items():
+            try:
+                stocks[name] = run(name, one.m + predation[name])
+            except FitError as error:
+                if not predation[name].any():
+                    raise FitError(f"{name}: {error}") from None
+                raise _unsettled(f"the VPA of {name} has no answer with so many eaten") from error
         mean = {}
         for name, stock in stocks.items():
             z = stock.f.to_numpy() + web[name].m + predation[name]

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from cohortlab.common.arguments import generator, number, shown
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import Caution
 from cohortlab.errors import DataError, FitError
 
 Pair = tuple[float, float]  # animals of class x, and all animals
@@ -105,8 +106,10 @@ def change_in_ratio(before: Pair, after: Pair, removed: Pair) -> ChangeInRatio:
     notes = []
     if abs(p1 - p2) < 2 * math.sqrt(v1 + v2):
         notes.append(
-            "The change in ratio is within two standard errors of zero, so these data set no "
-            "upper limit on the herd. Use the interval, not the standard error."
+            Caution(
+                "The change in ratio is within two standard errors of zero, so these data set no "
+                "upper limit on the herd. Use the interval, not the standard error."
+            )
         )
     if not v1 * v2:
         notes.append(

@@ -12,12 +12,13 @@ from scipy.special import ndtri, stdtrit
 
 from cohortlab.common.arguments import Array, number, option
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.equations import rate_to_share
 from cohortlab.errors import DataError
 from cohortlab.methods.ratios import sex_ratio_model as model
 from cohortlab.methods.ratios.sex_samples import name_rows, usable_rows
-from cohortlab.methods.yearly import by_year, require_years
+from cohortlab.methods.yearly import by_year, notes_of, require_years
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -188,11 +189,14 @@ def sex_ratio_fit(
         )
     if abs(found.u) < 2 * np.sqrt(found.covariance[1, 1]):
         notes.append(
-            "u is within two standard errors of zero. The sexes may be equally vulnerable, and "
-            "then the method has nothing to work with: do not rely on these harvest rates."
+            Caution(
+                "u is within two standard errors of zero. The sexes may be equally vulnerable, and "
+                "then the method has nothing to work with: do not rely on these harvest rates."
+            )
         )
     covariance = pd.DataFrame(found.covariance, ["p", "u"], ["p", "u"])
     first_age = float(rows.age[0] - rows.seasons[0])
     assumptions = {"first_age": first_age, "initial_ratio": initial_ratio, "method": method}
     rows = rows.drop(columns="seasons")
+    notes += notes_of(samples, effort)
     return SexRatioFit(found.p, found.u, covariance, rows, effort, assumptions, tuple(notes))

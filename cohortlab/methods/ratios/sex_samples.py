@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from cohortlab.common.arguments import number
+from cohortlab.common.notes import gathered
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.harvest import Harvest, as_harvest
@@ -25,7 +26,9 @@ def sex_samples(males: Harvest | pd.DataFrame, females: Harvest | pd.DataFrame) 
         name: (h.table * share[h.years])[h.ages != h.plus_age].unstack()
         for name, h in sexes.items()
     }
-    return pd.DataFrame(columns).dropna().reset_index()
+    samples = pd.DataFrame(columns).dropna().reset_index()
+    samples.attrs["notes"] = gathered(*(h.notes for h in sexes.values()))
+    return samples
 
 
 def fraser_rule(samples: pd.DataFrame, *, first_age: float | None = None) -> float:

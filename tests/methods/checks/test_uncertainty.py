@@ -112,7 +112,10 @@ def test_a_sensitivity_table_holds_refits_and_names_failures(moose):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda fit: cl.bootstrap(fit.refit(fit.harvest.table / 1000, terminal=0.2)), "`aged`"),
+        (
+            lambda fit: cl.bootstrap(fit.refit(fit.harvest.table / 1000, terminal=0.2, oldest=0.2)),
+            "`aged`",
+        ),
         (lambda fit: cl.bootstrap(fit, aged=[50, 50]), "each of 10 years"),
         (lambda fit: cl.bootstrap(fit, aged=0), "at least 1"),
         (lambda fit: cl.bootstrap(fit.total), "must be a reconstruction"),

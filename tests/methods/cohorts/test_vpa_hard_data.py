@@ -9,6 +9,10 @@ from tests.helpers import M, changed, harvest_of, noted
 ALL = slice(None)
 
 
+def warned(fit, *words):
+    return any(all(word in warning for word in words) for warning in fit.warnings)
+
+
 @pytest.mark.parametrize(("age", "year"), [(3, 1990), (9, 1984), (8, 1984)])
 def test_a_starting_zero_becomes_half_the_smallest_harvest(moose, age, year):
     fit = cl.vpa(changed(moose, age, year, 0), M)
@@ -68,20 +72,25 @@ def test_a_pooled_group_with_no_root_names_the_year(moose, terminal):
 
 
 def test_a_swollen_stable_group(moose):
-    assert noted(cl.vpa(moose, M, terminal=0.2), "1982 and 1989", '"pooled"')
+    assert warned(cl.vpa(moose, M, terminal=0.2), "1982 and 1989", '"pooled"')
 
 
 def test_a_tiny_starting_f(moose):
-    assert noted(cl.vpa(moose, M, terminal=0.019), "below 0.02", "50")
+    assert warned(cl.vpa(moose, M, terminal=0.019), "below 0.02", "50")
     assert not noted(cl.vpa(moose, M, terminal=0.2), "below 0.02")
 
 
-def test_an_unmarked_plus_group(moose):
-    assert noted(cl.vpa(moose.table, M, terminal=0.2), "pool(9)")
+def test_a_falling_link_that_comes_near_zero():
+    hinds = cl.datasets.ashoro_deer("female").select(ages=(1, 9))
+    fit = cl.vpa(hinds, 0.03, terminal=0.456, oldest=cl.LinkedF(-0.59, 0.27))
+    assert round(fit.total[2001]) == 187_834
+    assert warned(fit, "age 9+ in 2001", "link", "near F = 0")
 
 
 def test_an_m_that_looks_like_a_percentage(moose):
-    assert noted(cl.vpa(moose, 3, terminal=0.2), "give 0.03")
+    assert warned(cl.vpa(moose, 3, terminal=0.2, oldest=0.2), "give 0.03")
+    with pytest.raises(cl.FitError, match="runs away.*give 0.03"):
+        cl.vpa(moose, 3, terminal=0.2)
 
 
 def test_a_clean_table_has_no_notes():

@@ -72,8 +72,11 @@ def test_sparse_tables_give_finite_numbers_or_our_error(rows, plus, options):
 def test_the_kernel_agrees_with_plain_iteration(rows, plus, window):
     plain = plain_vpa(rows.tolist(), [0.1] * len(rows), window, stable=plus)
     if plain:
-        fit = cl.vpa(harvest_of(rows, plus), 0.1, terminal=cl.RecentMean(window))
-        np.testing.assert_allclose(fit.numbers, plain, rtol=1e-6)
+        if fit := attempt(harvest_of(rows, plus), m=0.1, terminal=cl.RecentMean(window)):
+            np.testing.assert_allclose(fit.numbers, plain, rtol=1e-6)
+        else:  # only a herd that has run away is refused
+            herd = np.sum(plain, axis=0)
+            assert herd.max() > 20 * herd[-1]
 
 
 @given(

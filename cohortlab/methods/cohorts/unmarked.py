@@ -1,0 +1,66 @@
+"""Spotting an oldest age that is really a plus group, whose "+" was lost on the way."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.display import as_text
+from cohortlab.common.notes import Caution
+from cohortlab.errors import CohortLabError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.reconstruction import Reconstruction
+
+_STEPS = 2  # the fall from age to age is measured over this many steps before the last
+_HIGHEST_SURVIVAL = 0.7  # a slower fall may only be a vulnerability that rises with age
+
+
+def looks_like_plus_group(harvest: Harvest) -> bool:
+    """Whether an unmarked oldest age holds more than the fall from age to age predicts.
+
+    If cohorts' harvests fall by a factor s a year, a single age holds s times the age before it,
+    and a plus group s/(1 − s) times. The oldest age must be nearer the second, on a log scale,
+    and above the first by more than its standard error among years. Missing cells are skipped.
+    """
+    counts = harvest.values[-_STEPS - 2 :]
+    if harvest.plus_age is not None or len(counts) < 2:
+        return False
+    before, after = counts[:-1], counts[1:]
+    if counts.shape[1] > 3:  # enough years to follow cohorts, whose sizes then cancel
+        before, after = before[:, :-1], after[:, 1:]
+    known = np.isfinite(before + after)
+    before, after = np.where(known, before, 0), np.where(known, after, 0)
+    fall = after[:-1].sum() / before[:-1].sum() if before[:-1].any() else 1
+    capped = min(fall, _HIGHEST_SURVIVAL)
+    if after[-1].sum() <= before[-1].sum() * capped / np.sqrt(1 - capped):
+        return False
+    excess = (after[-1] - min(fall, 1) * before[-1])[known[-1]]
+    return bool(excess.sum() > excess.std() * np.sqrt(len(excess)))
+
+
+def plus_group_advice(harvest: Harvest) -> str:
+    """What to tell the owner of a table that looks as if it has an unmarked plus group."""
+    oldest = harvest.ages[-1]
+    return (
+        f"Age {oldest} holds more of the harvest than the fall from age to age predicts. If it "
+        f"holds all older animals too, mark it as a plus group with `harvest.pool({oldest})`."
+    )
+
+
+def with_plus_group_warning(fit: Reconstruction) -> Reconstruction:
+    """The fit, with a warning that gives the herd both ways if its oldest age is suspect."""
+    harvest = fit.harvest
+    if not looks_like_plus_group(harvest):
+        return fit
+    warning = plus_group_advice(harvest)
+    try:
+        single, pooled = fit.total, fit.refit(harvest.pool(harvest.ages[-1])).total
+    except CohortLabError:
+        warning += " These assumptions have no answer that way, so they would have to change too."
+    else:
+        years = dict.fromkeys([np.log(single / pooled).abs().idxmax(), harvest.years[-1]])
+        herds = as_text(pd.DataFrame({"single": single, "pooled": pooled}).loc[list(years)])
+        for year, one, plus in herds.itertuples():
+            both = f"{one} as the table stands, and {plus} with a plus group"
+            warning += f" The herd of {year} is {f'{one} either way' if one == plus else both}."
+    return replace(fit, notes=(*fit.notes, Caution(warning)))
