@@ -11,6 +11,7 @@ from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.exports.write import write_report, write_workbook
 from cohortlab.files.read import read_harvest, read_harvests, read_series, read_sex_samples
 from cohortlab.harvest import Harvest
+from cohortlab.methods.advice.advise import advise
 from cohortlab.methods.advice.state_space import state_space
 from cohortlab.methods.checks.bootstrap import bootstrap
 from cohortlab.methods.checks.retrospective import retrospective
@@ -53,6 +54,7 @@ __all__ = [
     "Reconstruction",
     "Species",
     "add_wounding",
+    "advise",
     "bootstrap",
     "catch_at_age",
     "change_in_ratio",

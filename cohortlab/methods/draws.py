@@ -1,9 +1,16 @@
 """Random multipliers, and summaries of many random draws of a herd."""
 
+import secrets
+
 import numpy as np
 import pandas as pd
 
 from cohortlab.common.arguments import Array, number
+
+
+def kept_seed(seed: int | None) -> int:
+    """The seed given, or a new one that a result can keep, so that any run can be repeated."""
+    return secrets.randbits(31) if seed is None else seed
 
 
 def lognormal_factors(rng: np.random.Generator, cv: float, size: int | tuple[int, ...]) -> Array:

@@ -1,4 +1,5 @@
 """From a herd to a quota (lessons 14 and 18).
 
-Read `state_space.py` first.
+Read `projection.py` first, which carries a herd forwards by age. `state_space.py` does so from
+totals alone. Both give an `Outlook`, from which `advise.py` finds the quotas.
 """

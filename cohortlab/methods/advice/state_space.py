@@ -11,73 +11,61 @@ a heavy harvest. With noise in λ, each grid point also draws its own path.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cohortlab.common.arguments import Array, generator, number, whole
-from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.arguments import Array, generator, number, option
+from cohortlab.common.notes import gathered
 from cohortlab.errors import DataError, FitError
+from cohortlab.methods.advice.outlook import RECRUITMENT, Outlook, Quota, seasons_of, too_far_ahead
 from cohortlab.methods.demography.growth import GrowthCurve, as_curve, implausible_growth
-from cohortlab.methods.draws import central_interval, lognormal_factors
+from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.yearly import by_year, index_years, require_years
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _BINS, _ROUNDS, _KEPT = 100, 4, 4000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Paths(Displayed):
-    """Equally likely histories of a herd, as years by paths, and the `harvest` taken from them."""
+class Paths(Outlook):
+    """Equally likely histories of a herd, with the growth that carries them on."""
 
-    paths: pd.DataFrame
-    harvest: pd.Series
     growth: GrowthCurve
     growth_cv: float
-    notes: tuple[str, ...]
 
-    @property
-    def total(self) -> pd.Series:
-        """The median herd before each year's hunt."""
-        return self.paths.median(axis=1).rename("total")
+    def project(
+        self,
+        quota: Quota,
+        years: int = 5,
+        *,
+        recruitment: str = "per_adult",
+        seed: int | None = None,
+    ) -> Paths:
+        """Carry every path on from the last year, with `quota` hunted in each of `years`.
 
-    def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """The "lower" and "upper" limits that hold the herd with probability `level`."""
-        return central_interval(self.paths, level)
-
-    def risk(self, floor: float) -> float:
-        """The chance that the herd is below `floor` in at least one of these years."""
-        return float((self.paths.min() < number("floor", floor, above=0)).mean())
-
-    def project(self, quota: float, years: int = 5, *, seed: int | None = None) -> Paths:
-        """Carry every path on from the last year, with `quota` hunted in each of `years`."""
-        quota, years = number("quota", quota, at_least=0), whole("years", years, at_least=1)
-        first, taken = self.paths.index[-1], np.full(years, quota)
+        `quota` may be a list, with one for each season.
+        """
+        if option("recruitment", recruitment, RECRUITMENT) == "steady":
+            raise DataError(
+                "The state-space model has no ages: its `growth` includes the young. "
+                "Leave `recruitment` out."
+            )
+        first, taken = self.paths.index[-1], seasons_of(quota, years)
         start, rng = self.paths.iloc[-1].to_numpy(), generator(seed)
         paths = _run(start, taken, 0 * taken, self.growth, self.growth_cv, rng)
-        span = pd.Index(range(first, first + years + 1), name="year")
+        span = pd.Index(range(first, first + len(taken) + 1), name="year")
         note = (
             "The quota is taken in full whatever happens, and the assumed growth is taken as true."
         )
-        harvest = pd.Series(taken, span[:-1])
-        return Paths(pd.DataFrame(paths, span), harvest, self.growth, self.growth_cv, (note,))
-
-    def plot(self, ax: Axes | None = None, *, truth: pd.Series | None = None) -> Axes:
-        """Draw the median herd in its 90% interval."""
-        from cohortlab import plots
-
-        band = self.interval(0.9), "90% interval"
-        return plots.herd(ax, self.total, harvest=self.harvest, truth=truth, band=band)
-
-    def _summary(self) -> Summary:
-        table = self.interval(0.9).assign(median=self.total)[["lower", "median", "upper"]]
-        words = {"Growth, λ": str(self.growth), "Its yearly cv": f"{self.growth_cv:g}"}
-        return Summary("The herd and its 90% interval", as_text(table.T), words)
+        far = [] if self.growth.b else too_far_ahead(len(taken))
+        return replace(
+            self,
+            paths=pd.DataFrame(paths, span),
+            harvest=pd.Series(taken, span[:-1]),
+            notes=gathered(self.warnings, far, [note]),
+        )
 
 
 def state_space(
@@ -134,9 +122,9 @@ def state_space(
     notes += implausible_growth(curve.rmax)
     notes.append("The interval takes the assumed growth as true. Try other values of it.")
     kept = np.searchsorted(weights.cumsum(), (np.arange(_KEPT) + 0.5) / _KEPT)
-    return Paths(
-        pd.DataFrame(paths[:, kept], span), hunted + culled, curve, growth_cv, tuple(notes)
-    )
+    words = {"Growth, λ": str(curve), "Its yearly cv": f"{growth_cv:g}"}
+    table = pd.DataFrame(paths[:, kept], span)
+    return Paths(table, hunted + culled, words, tuple(notes), curve, growth_cv)
 
 
 def _run(
