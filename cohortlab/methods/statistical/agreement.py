@@ -52,7 +52,7 @@ def _pull(step: Step, name: str) -> int:
     without = Step(trial, step.weights * trial.weights({name: _LEFT_OUT}))
     slopes = trial.stretches[-1].summed()[1][-1]
     shift = slopes @ (without.moves[-1] - step.moves[-1])
-    whole, partial = (variance(slopes, [*each.covariances()][-1]) for each in (step, without))
+    whole, partial = (variance(slopes, each.last_covariance) for each in (step, without))
     beyond = shift**2 > max(_INTERVAL_Z**2 * whole, _Z**2 * (partial - whole))
     return -int(np.sign(shift)) if beyond else 0
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,18 +17,25 @@ from cohortlab.common.words import counted as count_of
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.harvest import Harvest, as_harvest
+from cohortlab.methods.advice.outlook import Outlook, Quota
+from cohortlab.methods.advice.projection import Versions, project
+from cohortlab.methods.cohorts.unmarked import with_plus_group_warning
 from cohortlab.methods.rates import Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS, disagreements
 from cohortlab.methods.statistical.evidence import FATES, Evidence, gather, within
+from cohortlab.methods.statistical.forward import Stretch
 from cohortlab.methods.statistical.leave_out import LeaveOneOut, Ranged
 from cohortlab.methods.statistical.misfits import Misfits
 from cohortlab.methods.statistical.precision import lognormal_interval, loose_years
 from cohortlab.methods.statistical.solver import Step
+from cohortlab.methods.yearly import notes_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+_VERSIONS = 2000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,8 +48,11 @@ class Integrated(Reconstruction):
     disagreeing: tuple[str, ...] = field(kw_only=True)
     _cv: Array = field(kw_only=True)  # of the total, by year
     _model: Misfits = field(kw_only=True)
-    _last_covariance: Array = field(kw_only=True)  # over the last stretch's parameters
     _step: Step = field(kw_only=True)
+
+    @property
+    def _last(self) -> Stretch:
+        return self._step.trial.stretches[-1]
 
     @property
     def m(self) -> pd.DataFrame:
@@ -58,13 +69,15 @@ class Integrated(Reconstruction):
 
         An M that differs by age or year is given as its mean over the herd.
         """
-        model, herd = self._model, self._step.trial.stretches[-1]
+        model, herd = self._model, self._last
         names = ["M", "reporting rate"]
         places = [model.layout.places[name] for name in ("m", "reporting")]
         given = pd.Series([np.average(model.m, weights=self._numbers), model.reporting], names)
         cvs = np.array([model.m_cv, model.reporting_cv])
         found = given * np.exp(cvs * herd.x[places])
-        limits = lognormal_interval(found, cvs * self._last_covariance[places, places] ** 0.5, 0.9)
+        limits = lognormal_interval(
+            found, cvs * self._step.last_covariance[places, places] ** 0.5, 0.9
+        )
         return pd.DataFrame({"given": given, "estimate": found}).join(limits)
 
     def leave_one_out(self) -> LeaveOneOut:
@@ -82,6 +95,34 @@ class Integrated(Reconstruction):
             except FitError:
                 notes.append(f"There is no answer without {SOURCE_WORDS[name]}.")
         return LeaveOneOut(self, runs, self.disagreeing, gathered(self.warnings, notes))
+
+    @cached_property
+    def versions(self) -> Versions:
+        """Equally likely versions of the last year, each with its own M and reporting rate."""
+        herd, (_, d_log_rate) = self._last, self._model.reported(self._last)
+        total, d_log_total = herd.summed()
+        slopes = np.vstack([herd.d_log_numbers[:, -1], d_log_total[-1], herd.d_log_m, d_log_rate])
+        draws = np.random.default_rng(0).multivariate_normal(  # the same ones for every quota
+            np.zeros(len(slopes)),
+            slopes @ self._step.last_covariance @ slopes.T,
+            _VERSIONS // 2,
+            check_valid="ignore",
+        )
+        *by_age, size, m, rate = np.exp(np.vstack([draws, -draws]).T)
+        numbers = herd.numbers[:, -1:] * by_age
+        numbers *= total[-1] * size / numbers.sum(axis=0)  # so the totals agree with `interval`
+        return Versions(self, numbers, herd.m[:, -1:] * m, self._model.reported(herd)[0] * rate)
+
+    def project(
+        self,
+        quota: Quota,
+        years: int = 5,
+        *,
+        recruitment: str = "per_adult",
+        seed: int | None = None,
+    ) -> Outlook:
+        """The herd's future under a `quota` of reported kills: a number, or one a season."""
+        return project([self.versions], quota, years, recruitment, seed, self.warnings)
 
     def refit(
         self, harvest: Harvest | pd.DataFrame | None = None, **changes: Any
@@ -204,27 +245,23 @@ def integrated(
     disagreeing, conflicts = disagreements(model, step, harvest.years)
     notes = gathered(
         harvest.notes,
-        *(
-            x.attrs.get("notes", ())
-            for x in (effort, index, counts, collars)
-            if hasattr(x, "attrs")
-        ),
+        notes_of(effort, index, counts, count_cv, collars),
         model.data.notes,
         high_m_notes(model.m),
         _level_notes(model),
         conflicts,
         loose_years(cv, harvest.years),
     )
-    return Integrated(
+    fit = Integrated(
         step.trial.joined(lambda herd: herd.numbers),
         step.trial.joined(lambda herd: herd.f),
         *(harvest, deepcopy(assumptions), _describe(model, m, harvest), notes, integrated),
         disagreeing=disagreeing,
         _cv=cv,
         _model=model,
-        _last_covariance=[*step.covariances()][-1],
         _step=step,
     )
+    return with_plus_group_warning(fit)
 
 
 def _level_notes(model: Misfits) -> list[str]:

@@ -7,6 +7,7 @@ carried forwards, as in a Kalman smoother. The answer is that of one dense solve
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Protocol
 
@@ -136,6 +137,11 @@ class Step:
             across = follows @ inherited
             covariance = np.block([[inherited, across.T], [across, inverse + across @ follows.T]])
             yield covariance
+
+    @cached_property
+    def last_covariance(self) -> Array:
+        """That of the last stretch."""
+        return [*self.covariances()][-1]
 
     def spread(self, slopes: Callable[[Stretch], Array]) -> Array:
         """The standard error, by year, of anything whose `slopes` each stretch can give."""
