@@ -14,6 +14,7 @@ from cohortlab.harvest import Harvest
 from cohortlab.methods.advice.advise import advise
 from cohortlab.methods.advice.state_space import state_space
 from cohortlab.methods.checks.bootstrap import bootstrap
+from cohortlab.methods.checks.error_band import error_band
 from cohortlab.methods.checks.retrospective import retrospective
 from cohortlab.methods.checks.sensitivity import sensitivity
 from cohortlab.methods.cohorts.complete import complete_cohorts, virtual_population
@@ -64,6 +65,7 @@ __all__ = [
     "datasets",
     "downing",
     "equations",
+    "error_band",
     "fraser_rule",
     "herd_dynamics",
     "length_cohort",

@@ -1,0 +1,263 @@
+"""How far a method misses on herds like the fitted one (lesson 9).
+
+The bootstrap redraws only the ages. This simulates whole herds, with their luck in F and in
+births, fits each in the same way, and measures the misses against their known truth.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.arguments import Array, generator, number, whole
+from cohortlab.common.display import Displayed, Summary, as_text, progress
+from cohortlab.common.notes import Caution, gathered
+from cohortlab.errors import CohortLabError, DataError, FitError
+from cohortlab.harvest import Harvest
+from cohortlab.methods.advice.outlook import Outlook, Quota
+from cohortlab.methods.advice.projection import Versions, project
+from cohortlab.methods.checks.bootstrap import _sample_sizes as sample_sizes
+from cohortlab.methods.checks.lookalikes import (
+    Lookalikes,
+    Luck,
+    Pattern,
+    m_of,
+    redrawn_index,
+    tuned_index,
+)
+from cohortlab.methods.cohorts import kernel
+from cohortlab.methods.cohorts.terminal import TerminalRule
+from cohortlab.methods.cohorts.vpa import Plan, vpa
+from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
+from cohortlab.methods.draws import kept_seed, lognormal_factors
+from cohortlab.methods.reconstruction import Reconstruction, labelled
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_CELLS_AT_ONCE = 1_000_000  # keeps the arrays near 100 MB on the largest runs
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ErrorBand(Displayed):
+    """`misses` holds ln(estimate/truth), as years by the simulated herds that had an answer.
+
+    `failed` counts the others, and `assumptions` holds the arguments, with the seed that was used.
+    """
+
+    fit: Fit
+    misses: pd.DataFrame
+    failed: int
+    assumptions: dict[str, Any]
+    notes: tuple[str, ...]
+    _m_factors: Array  # each of those herds' multiple of M
+    _m_levels: Array  # and how much larger that alone made it
+
+    def interval(self, level: float = 0.95) -> pd.DataFrame:
+        """The "lower" and "upper" limits that allow for `level` of the misses, by year.
+
+        A herd with no answer counts as a miss of any size, so the upper limit may be infinite.
+        The lower is never under that year's harvest.
+        """
+        level = number("level", level, above=0, below=1)
+        sizes = np.sort(np.abs(self.misses.to_numpy()), axis=1)
+        rank = int(np.ceil(level * (sizes.shape[1] + self.failed) - 1e-9))
+        factor = np.exp(sizes[:, max(rank, 1) - 1]) if rank <= sizes.shape[1] else np.inf
+        total = self.fit.total
+        lower = (total / factor).clip(lower=np.fmin(harvested(self.fit), total))
+        return pd.DataFrame({"lower": lower, "upper": total * factor})
+
+    def plot(
+        self, ax: Axes | None = None, *, level: float = 0.9, truth: pd.Series | None = None
+    ) -> Axes:
+        """Draw the herd inside its band."""
+        from cohortlab import plots
+
+        limits, top = self.interval(level), 4 * self.fit.total.max()
+        band = limits.clip(upper=top), f"{level:.0%} error band"
+        ax = plots.herd(ax, self.fit.total, harvest=harvested(self.fit), truth=truth, band=band)
+        if limits["upper"].max() > top:  # let it run off the top, and not seem to end
+            ax.set_ylim(0, top)
+        return ax
+
+    def project(
+        self,
+        quota: Quota,
+        years: int = 5,
+        *,
+        recruitment: str = "per_adult",
+        seed: int | None = None,
+    ) -> Outlook:
+        """The herd before each season after the table, and after the last, under `quota`.
+
+        quota: reported kills in each of `years`, or a list with one for each season.
+        recruitment: "per_adult" for females or both sexes, and "steady" for males alone.
+        """
+        return project(self._versions, quota, years, recruitment, seed, self.warnings)
+
+    @cached_property
+    def _versions(self) -> list[Versions]:
+        """The fit scaled by each miss, both ways, as the band is. M's own part has one way."""
+        if (known := last_known_year(self.fit)) < self.misses.index[-1]:
+            raise DataError(
+                f"This fit has no total after {known}, so it cannot be carried forwards. "
+                "Use `vpa` or `integrated`, which reach the last year."
+            )
+        luck = self.misses.to_numpy()[-1] + np.log(self._m_levels)
+        worst = np.full(self.failed, np.abs(luck).max())  # for the herds that had no answer
+        luck = np.concatenate([luck, worst])
+        level, m = (
+            np.tile(np.pad(x, (0, self.failed), constant_values=1), 2)
+            for x in (self._m_levels, self._m_factors)
+        )
+        scale = level * np.exp(np.concatenate([luck, -luck]))
+        return [
+            Versions(part, part.numbers.to_numpy()[:, -1:] * scale, m_of(part)[:, -1:] * m)
+            for part in parts_of(self.fit).values()
+        ]
+
+    def _summary(self) -> Summary:
+        table = self.interval(0.9).assign(estimate=self.fit.total)[["lower", "estimate", "upper"]]
+        words = {"Simulated herds": f"{self.assumptions['replicates']:,}"}
+        shown = as_text(table.T).replace("inf", "no limit")
+        return Summary("The herd and its 90% error band", shown, words)
+
+
+def error_band(
+    fit: Fit,
+    replicates: int = 200,
+    *,
+    aged: float | Sequence[float] | pd.Series | None = None,
+    m_cv: float = 0,
+    seed: int | None = None,
+) -> ErrorBand:
+    """Simulate herds like the fitted one, refit each, and make a band from the misses.
+
+    aged: how many animals were aged: one number, or one a year. By default the harvest's `aged`,
+        or else its whole harvest. With groups fitted apart, it counts for each.
+    m_cv: if above 0, each herd's true M is the fit's times a lognormal factor with this cv.
+
+    >>> import cohortlab as cl
+    >>> herd = cl.simulate(f_cv=0.15, seed=1)
+    >>> band = error_band(cl.vpa(herd.harvest, m=0.1), seed=1).interval(0.9)
+    >>> bool(band.lower[2020] < herd.total[2020] < band.upper[2020])
+    True
+    """
+    last, parts = last_known_year(fit), list(parts_of(fit).values())
+    replicates, rng = (
+        whole("replicates", replicates, at_least=2),
+        generator(seed := kept_seed(seed)),
+    )
+    cv = number("m_cv", m_cv, at_least=0, at_most=2)
+    if cv and any("m" not in part.assumptions for part in parts):
+        raise DataError("This method has no M to vary. Leave `m_cv` out.")
+    patterns = [Pattern.of(part, sample_sizes(part.harvest, aged)) for part in parts]
+    factors, years = lognormal_factors(rng, cv, replicates), parts[0].harvest.years
+    step = max(_CELLS_AT_ONCE // max(part.harvest.values.size for part in parts), 1)
+    batches = [
+        _misses(parts, patterns, factors[first : first + step], rng)
+        for first in progress(range(0, replicates, step), "Error band")
+    ]
+    misses, levels = (np.concatenate(x, axis=-1) for x in zip(*batches, strict=True))
+    worked = np.isfinite(misses[years.get_loc(last)])
+    if (failed := replicates - int(worked.sum())) > replicates - 2:
+        raise FitError(
+            f"{failed} of {replicates} herds like this one have no answer, so there is no band. "
+            "The samples are too small for these assumptions: try a younger plus age or a "
+            "longer mean."
+        )
+    assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
+    notes = gathered(fit.warnings, _notes(parts, assumptions, failed))
+    table = pd.DataFrame(misses[:, worked], years)
+    return ErrorBand(fit, table, failed, assumptions, notes, factors[worked], levels[worked])
+
+
+def _misses(
+    parts: list[Reconstruction], patterns: list[Pattern], m_factors: Array, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """ln(estimate/truth) as years by herds, and how much larger its M alone made each herd."""
+    shape = len(parts[0].harvest.years), len(m_factors)
+    luck = Luck(*rng.standard_normal((2, *shape)), rng.uniform(1e-6, 1, shape[1]), m_factors)
+    truth, found, plain = np.zeros((3, *shape))
+    for part, pattern in zip(parts, patterns, strict=True):
+        herds = pattern.herds(luck, rng)
+        totals, index = herds.numbers.sum(axis=0), tuned_index(part)
+        seen = None if index is None else redrawn_index(part, index, totals, rng)
+        found += (_kernel_refits if part.estimator is vpa else _refits)(part, herds, seen)
+        truth += totals
+        plain += totals / herds.level
+    with np.errstate(all="ignore"):
+        return np.log(found / truth), truth[-1] / plain[-1]
+
+
+def _kernel_refits(fit: Reconstruction, herds: Lookalikes, seen: Array | None) -> Array:
+    """Every herd's VPA at once. `seen` is each one's own index."""
+    plan = Plan.checked(fit.harvest, **fit.assumptions)
+    with np.errstate(all="ignore"):
+        tables, m = plan.fill_zeros(herds.tables), plan.m[..., None]
+        if seen is None or not isinstance(plan.terminal, TerminalRule):
+            return plan.solve(tables, m).totals
+        # The rule knows one index. A herd scaled by real/own fits it as the herd fits its own.
+        ratio = np.nan_to_num(np.transpose(tuned_index(fit) / seen.T), nan=1)
+
+        def scaled(terminal: Array | kernel.Weights) -> kernel.Solution:
+            solution = kernel.solve(tables, m, terminal, plan.model)
+            return replace(solution, numbers=solution.numbers * ratio)
+
+        return np.asarray(plan.terminal.solve(fit.harvest, scaled).totals / ratio)
+
+
+def _refits(fit: Reconstruction, herds: Lookalikes, seen: Array | None) -> Array:
+    """Years by herds of any other method's total; NaN where it has no answer."""
+    harvest, totals = fit.harvest, np.full(herds.tables.shape[1:], np.nan)
+    for place in progress(range(totals.shape[1]), "Error band"):
+        table = labelled(herds.tables[..., place], harvest).mask(np.isnan(harvest.values))
+        changes = {} if seen is None else {"index": pd.Series(seen[:, place], harvest.years)}
+        with suppress(CohortLabError):
+            totals[:, place] = fit.refit(Harvest(table, plus_age=harvest.plus_age), **changes).total
+    return totals
+
+
+def _notes(parts: list[Reconstruction], assumptions: dict[str, Any], failed: int) -> list[str]:
+    replicates, m_cv = assumptions["replicates"], assumptions["m_cv"]
+    allowed, kept = (f", and a cv of {m_cv:g} in M", "") if m_cv else ("", "that M is right, ")
+    notes = [
+        f"The band allows for luck in F, in births and in the aged sample{allowed}. It assumes "
+        f"{kept}that every kill is in the table, and that F has no trend that the fit missed."
+    ]
+    if assumptions["aged"] is None and any(part.harvest.aged is None for part in parts):
+        notes.append(
+            "Every animal is taken as aged. If fewer were, or the table is in thousands or "
+            "tonnes, give `aged`."
+        )
+    if any("m" not in part.assumptions for part in parts):
+        notes.append(
+            Caution(
+                "This method leaves out natural deaths, and so does its band. The true herd is "
+                "larger, and may lie far above it."
+            )
+        )
+    if any(
+        p.estimator is vpa and not isinstance(p.assumptions["terminal"], TerminalRule)
+        for p in parts
+    ):
+        notes.append(
+            Caution(
+                "The terminal F is a guess, and the band takes it as right for an average year. "
+                "If not, the last years may lie far outside. Try a rule such as RecentMean(3)."
+            )
+        )
+    if failed:
+        note = (
+            f"{failed:,} of {replicates:,} simulated herds had no answer, and count as misses of "
+            "any size."
+        )
+        unbounded = f"{note} So the 90% band has no upper limit, and any projection is too sure."
+        notes.append(Caution(unbounded) if failed > 0.1 * replicates else note)
+    return notes

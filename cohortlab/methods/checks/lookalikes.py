@@ -1,0 +1,233 @@
+"""Simulated herds like a fitted one, whose truth is known, and the records that they would leave.
+
+They share the fit's slow trends in F and in recruits, its pattern of F over the ages, and as
+much luck from year to year as the fit shows. Arrays are ages by years by herds.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import gammaincinv
+
+from cohortlab import equations as eq
+from cohortlab.common.arguments import Array
+from cohortlab.errors import DataError
+from cohortlab.methods.advice.projection import keeps_its_oldest
+from cohortlab.methods.cohorts.complete import virtual_population
+from cohortlab.methods.living import Chance, Life
+from cohortlab.methods.rates import rate_grid
+from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.seasons import season_for
+from cohortlab.methods.yearly import by_year
+
+_MOST_SHOT = 0.95  # a fit in which no animal outlives an age would give an endless F
+_MOST_ANIMALS = 1e7  # beyond this, whole animals add no luck, and 32-bit counts are near
+
+
+@dataclass(frozen=True)
+class Luck:
+    """The draws that all groups of one herd share, such as its two sexes."""
+
+    f: Array  # standard normal, years by herds
+    recruits: Array  # likewise
+    rank: Array  # uniform: where each herd's variance of F lies among those that the fit allows
+    m: Array  # each herd's multiple of M
+
+
+@dataclass(frozen=True)
+class Lookalikes:
+    """The true `numbers`, `killed` and `survivors` of many herds, and the `tables` they leave.
+
+    `level` is how much larger each herd had to be, for its own M to give the same harvest.
+    """
+
+    numbers: Array
+    killed: Array
+    survivors: Array
+    tables: Array
+    level: Array
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """What the look-alikes take from a fit. Counts are in whole animals, `unit` to a table's 1."""
+
+    life: Life
+    unit: float
+    m: Array  # ages by years
+    f: Array  # ages by years, without luck
+    recruits: Array  # by year, without luck
+    recruit_variance: float
+    f_variance: float  # of ln F from year to year
+    counting_variance: float  # the part of that which whole animals explain
+    freedom: float  # the degrees of freedom of `f_variance`
+    aged: Array  # by year; infinite where every animal was
+
+    @classmethod
+    def of(cls, fit: Reconstruction, aged: Array) -> Pattern:
+        """Measure a fit, `aged` of whose animals were aged each year."""
+        season = season_for(given(fit, "method", "pope"), given(fit, "timing", 0.5))
+        m, numbers = m_of(fit), fit.numbers.to_numpy()
+        modelled = season.harvest(numbers, fit.f.to_numpy(), m)
+        kill = np.where(np.isnan(fit.harvest.values), modelled, fit.harvest.values)
+        unit, is_open = _unit(kill.sum(axis=0), aged, np.nanmax(numbers)), kill.any(axis=0)
+        known = _known_years(fit, is_open)
+        exposed = (kill / season.harvest(1, 1e-9, m) * 1e-9)[:, known]  # as if before any death
+        share = np.minimum(exposed.sum(axis=0) / numbers[:, known].sum(axis=0), _MOST_SHOT)
+        by_age, overall = (
+            eq.share_to_rate(np.minimum(exposed.sum(axis) / alive, _MOST_SHOT))
+            for axis, alive in [
+                (1, numbers[:, known].sum(axis=1) + 1e-300),
+                (None, numbers[:, known].sum()),
+            ]
+        )
+        f, effort = eq.share_to_rate(share), _effort(fit)
+        per_effort = _baseline(f / effort[known], known)
+        if tuned_index(fit) is None:  # the fit cannot have seen a recent trend
+            recent = getattr(fit.assumptions.get("terminal"), "years", 3) + 1
+            per_effort[-recent:] = per_effort[-recent:].mean()
+        young = np.maximum(numbers[0, known] * unit, 0.5)
+        counting = share**2 / (f**2 * (1 - share) * kill[:, known].sum(axis=0) * unit)
+        return cls(
+            Life(season, keeps_its_oldest(fit)),
+            unit,
+            m,
+            np.outer(by_age / overall, per_effort * effort * is_open),
+            _baseline(young, known),
+            _yearly_variance(young[: max(len(young) - 3, 3)]),
+            _yearly_variance((f / effort[known])[:-1]),
+            float(counting.mean()),
+            2 * (len(f) - 2) / 3,
+            np.where(aged >= (kill.sum(axis=0) * unit).round(), np.inf, aged),
+        )
+
+    def herds(self, luck: Luck, rng: np.random.Generator) -> Lookalikes:
+        """Run one herd for each of the draws, and age a sample of its kill."""
+        chi_square = 2 * gammaincinv(self.freedom / 2, luck.rank)
+        variance = self.f_variance * self.freedom / chi_square - self.counting_variance
+        m, (slower, level) = self.m[..., None] * luck.m, self._under(luck.m)
+        usual = self.f[..., None] * slower
+        f = usual * _lognormal(luck.f, np.clip(variance, 0, 1))
+        young = self.recruits[:, None] * level * _lognormal(luck.recruits, self.recruit_variance)
+        first = np.flatnonzero(self.f.any(axis=0))[0]
+        start = np.maximum(usual[:, first], 0.01), m[:, 0]  # so that a plus group has a balance
+        alive, chance = self.life.balance(self.recruits[0] * level, *start), Chance(rng)
+        numbers, killed, left = np.empty((3, *f.shape))
+        for year in range(f.shape[1]):
+            alive[0], rates = young[year], (f[:, year], m[:, year])
+            numbers[:, year] = alive = chance.whole(np.minimum(alive, 10 * _MOST_ANIMALS))
+            killed[:, year] = self.life.kill(alive, *rates, chance)
+            left[:, year] = self.life.survivors(alive - killed[:, year], *rates, chance)
+            alive = self.life.older(left[:, year], Chance(None))
+        tables = _raised_samples(killed, self.aged, rng)
+        return Lookalikes(*(x / self.unit for x in (numbers, killed, left, tables)), level)
+
+    def _under(self, m_factor: Array) -> tuple[Array, Array]:
+        """The multiples of F and of the herd that leave the same harvest under another M.
+
+        The ages in a harvest tell F + M. So a herd with more M has less F, and is larger.
+        """
+        f, m = self.f[:, self.f.any(axis=0)][:, -5:].mean(), self.m[:, -5:].mean()
+        slower = np.maximum(1 - m * (m_factor - 1) / f, 0.2)
+        shot = self.life.season.harvest
+        return slower, np.asarray(shot(1, f, m) / shot(1, f * slower, m * m_factor))
+
+
+def given(fit: Reconstruction, name: str, default: Any = None) -> Any:
+    """An assumption of the fit, or of its terminal rule."""
+    return fit.assumptions.get(name, getattr(fit.assumptions.get("terminal"), name, default))
+
+
+def m_of(fit: Reconstruction) -> Array:
+    """The fit's M by age and year, which is 0 for a method that has none."""
+    return rate_grid("m", given(fit, "m", 0), fit.harvest.ages, fit.harvest.years)
+
+
+def tuned_index(fit: Reconstruction) -> Array | None:
+    """The index that the fit followed, with NaN in the years that it lacks."""
+    return _series(fit, "index")
+
+
+def redrawn_index(
+    fit: Reconstruction, index: Array, totals: Array, rng: np.random.Generator
+) -> Array:
+    """An index of each herd's `totals`, as noisy as the real one is about the fit."""
+    misfits = np.log(index / fit.total.to_numpy())
+    freedom = max(np.isfinite(misfits).sum() - 2, 1)
+    squares = np.nansum((misfits - np.nanmean(misfits)) ** 2)
+    variance = np.minimum(squares / rng.chisquare(freedom, totals.shape[1]), 4)
+    errors = np.exp(rng.standard_normal(totals.shape) * np.sqrt(variance))
+    return np.where(np.isnan(index)[:, None], np.nan, totals * errors)
+
+
+def _series(fit: Reconstruction, name: str) -> Array | None:
+    if (series := given(fit, name)) is None or not given(fit, f"{name}_weight", 1):
+        return None
+    series = by_year(name, series)
+    return np.asarray(series[series > 0].reindex(fit.harvest.years), float)
+
+
+def _effort(fit: Reconstruction) -> Array:
+    """The effort that the fit was tuned to, with its gaps filled; otherwise 1."""
+    if (effort := _series(fit, "effort")) is None:
+        return np.ones(len(fit.harvest.years))
+    return _filled(effort[np.isfinite(effort)], np.isfinite(effort))
+
+
+def _known_years(fit: Reconstruction, is_open: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The open seasons whose herd the fit gives whole."""
+    known = is_open & fit.total.notna().to_numpy()
+    if fit.estimator is virtual_population:  # its last years hold only those shot so far
+        known[max(len(known) - len(fit.harvest.ages) + 1, 3) :] = False
+    if known.sum() < 3:
+        raise DataError(
+            "An error band measures the luck from year to year, so it needs at least 3 seasons "
+            f"whose herd is known, and this fit has {known.sum()}. Use a longer table."
+        )
+    return known
+
+
+def _unit(kill: Array, aged: Array, most: float) -> float:
+    """Animals to a table's 1. A table with more aged than killed is in thousands or millions."""
+    unit = 1.0
+    while np.median(aged[kill > 0] / kill[kill > 0]) > 2 * unit:
+        unit *= 1000
+    return min(unit, _MOST_ANIMALS / most)
+
+
+def _filled(values: Array, known: NDArray[np.bool_]) -> Array:
+    return np.interp(np.arange(len(known)), np.flatnonzero(known), values)
+
+
+def _baseline(values: Array, known: NDArray[np.bool_]) -> Array:
+    """Centred 7-year means of the `known` years' values, for every year."""
+    means = pd.Series(values).rolling(7, center=True, min_periods=1).mean()
+    return _filled(means.to_numpy(), known)
+
+
+def _yearly_variance(values: Array) -> float:
+    """Half the mean squared change in the logarithm, which a slow trend hardly moves."""
+    return min(float(np.mean(np.diff(np.log(values)) ** 2) / 2), 1)
+
+
+def _lognormal(normal: Array, variance: Array | float) -> Array:
+    return np.asarray(np.exp(normal * np.sqrt(variance) - variance / 2))
+
+
+def _raised_samples(killed: Array, aged: Array, rng: np.random.Generator) -> Array:
+    """Each year's kill as a sample of `aged` jaws tells it, drawn age by age."""
+    if np.isinf(aged).all():
+        return killed.copy()
+    totals = killed.sum(axis=0)
+    sizes = np.minimum(totals, aged[:, None])
+    rest, wanted, jaws = totals.astype(int), sizes.astype(int), np.empty_like(killed)
+    for age, animals in enumerate(killed.astype(int)):
+        rest = rest - animals
+        jaws[age] = drawn = rng.hypergeometric(animals, rest, wanted)
+        wanted = wanted - drawn
+    return np.asarray(jaws * totals / np.maximum(sizes, 1))
