@@ -1,10 +1,46 @@
 """The exercises of lesson 7."""
 
+import numpy as np
 import pandas as pd
 
 from cohortlab import datasets, fraser_rule, sex_ratio_fit
 from cohortlab.equations import rate_to_share
 from cohortlab.exercises.checker import Choice, Value, exercise
+
+
+@exercise
+def sex_line() -> Value:
+    start, fall = 1.1, 0.2
+    times = np.exp(start)
+    cow_f = fall / (times - 1)
+    return Value(
+        rate_to_share(times * cow_f),
+        "A start and a fall have given you a harvest rate, with no count of the herd.",
+        {
+            "That is the bulls' F. Turn it into a share with 1 - exp(-F).": times * cow_f,
+            "That is the cows' F. Go on to the bulls' F, and then to their share.": cow_f,
+            "That is the cows' share. Give the bulls'.": rate_to_share(cow_f),
+            "The fall is the gap between the two F, and not the bulls' F.": rate_to_share(fall),
+            "The start is a logarithm. Undo it with exp first.": (
+                rate_to_share(start * fall / (start - 1))
+            ),
+        },
+        tolerance=0.02,
+    )
+
+
+@exercise
+def sex_middle() -> Value:
+    earlier, now = 4 + 6, 5
+    return Value(
+        earlier + now / 2,
+        "All of the earlier effort counts, and half of this season's.",
+        {
+            "That is where the third season opens. Go on to its middle.": earlier,
+            "That is where the third season closes. Go back to its middle.": earlier + now,
+            "Add the effort of the earlier seasons too.": now / 2,
+        },
+    )
 
 
 @exercise
