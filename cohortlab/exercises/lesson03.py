@@ -9,6 +9,40 @@ from cohortlab.exercises.checker import Choice, Function, Value, exercise
 
 
 @exercise
+def pope_undo() -> Value:
+    m = 2 * eq.share_to_rate(0.2)
+    step = partial(eq.pope_step_back, 160, 200)
+    return Value(
+        step(m),
+        "160 survivors were 200 after the hunt, 400 before it, and 500 at the start.",
+        {
+            "The shot deer were gone by mid-year. Add them between the two divisions.": step(m, 1),
+            "The shot deer lived through the first half too. Divide after adding.": step(m, 0),
+            "That leaves out the natural deaths.": step(0),
+            "Adding a fifth does not undo losing a fifth. Divide by 0.8.": step(2 * log(1.2)),
+            "Going back in time adds animals. Divide by 0.8, and do not multiply.": step(-m),
+        },
+    )
+
+
+@exercise
+def pope_catch_curve() -> Value:
+    z = eq.share_to_rate(1 - 300 / 500)
+    return Value(
+        z,
+        "That is hunting and natural death together. The curve cannot say how much is which.",
+        {
+            "That is the share that survives. Z is minus its logarithm.": 1 - eq.rate_to_share(z),
+            "That is the share that dies. Z is the yearly drop in ln C.": eq.rate_to_share(z),
+            "That is the slope. Z is minus the slope, so it is positive.": -z,
+            "That is the drop over two years. Z is for one.": 2 * z,
+            "That is the base-10 logarithm. Use the natural one, LN.": z / log(10),
+        },
+        tolerance=0.025,
+    )
+
+
+@exercise
 def pope_timing() -> Value:
     step = partial(eq.pope_step_back, 300, 200)
     return Value(

@@ -81,6 +81,6 @@ def wrong_m() -> Lab:
     return Lab(
         backdrop,
         draw,
-        m=slider("M that you assume", 0.1, 0, 0.3, 0.01),
+        m=slider("M that you assume", 0.15, 0, 0.3, 0.01),
         f=slider("True F", 0.25, 0.1, 0.6, 0.05),
     )
