@@ -9,6 +9,25 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def terminal_dilution() -> Value:
+    def error(harvests: list[int]) -> float:
+        guessed, true = (eq.pope_step_back(start, sum(harvests), 0) for start in (60, 40))
+        return float(guessed / true - 1)
+
+    return Value(
+        error([100, 60]),
+        "The same 20 imaginary deer stand beside 200 real ones.",
+        {
+            "That is the error at the start. Add the two harvests to both figures.": error([]),
+            "That is one year back. Add the earlier harvest too.": error([60]),
+            "That is the number of imaginary deer. Give it as a share of the real ones.": 60 - 40,
+            "Divide by the true number, not by the estimate.": 1 - 1 / (1 + error([100, 60])),
+        },
+        tolerance=0.02,
+    )
+
+
+@exercise
 def terminal_error() -> Value:
     return Value(
         eq.pope_error(0.3, 0.2, 1.5),

@@ -31,12 +31,12 @@ def terminal_f() -> Lab:
         line(herd, total, ESTIMATE, "Your guess")
         line(change, 100 * moved, ESTIMATE)
         return (
-            f"With a terminal F of {guess:.2f}, the herd is {total[1990]:.0f} in 1990 "
-            f"({moved[1990]:+z.0%} from a guess of 0.2) and {total[1983]:.0f} in 1983 "
-            f"({moved[1983]:+z.0%})."
+            f"With a terminal F of {guess:.2f}, the 1990 herd is {total[1990]:.0f}, which is "
+            f"{moved[1990]:+z.0%} from the {middle.total[1990]:.0f} that a guess of 0.2 gives. "
+            f"The 1983 herd is {total[1983]:.0f} ({moved[1983]:+z.0%})."
         )
 
-    return Lab(backdrop, draw, guess=slider("Your guess of F in 1990", 0.2, 0.1, 0.6, 0.01))
+    return Lab(backdrop, draw, guess=slider("Your guess of F in 1990", 0.3, 0.1, 0.6, 0.01))
 
 
 def recent_mean() -> Lab:
@@ -61,7 +61,7 @@ def recent_mean() -> Lab:
             f"{fit.numbers.at[2, 1990]:.0f} against {truth.at[2, 1990]}."
         )
 
-    return Lab(backdrop, draw, years=slider("Years in the mean", 1, 1, 7))
+    return Lab(backdrop, draw, years=slider("Years in the mean", 3, 1, 7))
 
 
 def hidden_decline() -> Lab:
@@ -91,6 +91,6 @@ def hidden_decline() -> Lab:
     return Lab(
         backdrop,
         draw,
-        trend=slider("Yearly rise in F after 2012", 0.02, -0.08, 0.12, 0.01, "+.0%"),
+        trend=slider("Yearly rise in F after 2012", 0.08, -0.08, 0.12, 0.01, "+.0%"),
         years=slider("Years in the mean", 5, 1, 7),
     )
