@@ -6,7 +6,7 @@ import pytest
 import cohortlab as cl
 from cohortlab import cli
 from cohortlab.classroom import course
-from tests.helpers import LESSONS
+from tests.helpers import LESSONS, cells
 
 
 @pytest.fixture
@@ -25,7 +25,9 @@ def test_version():
 def test_copy_only_copies_every_lesson_and_starts_nothing(launches, tmp_path):
     assert cli.main(["start", "--copy-only"]) == 0
     for lesson in LESSONS:
-        assert (tmp_path / "cohortlab-lessons" / lesson.name).read_bytes() == lesson.read_bytes()
+        copied = cells(tmp_path / "cohortlab-lessons" / lesson.name)
+        assert [cell.source for cell in copied] == [cell.source for cell in cells(lesson)]
+        assert not any(cell.get("outputs") or cell.get("execution_count") for cell in copied)
     assert launches == []
 
 
@@ -42,7 +44,7 @@ def test_a_learners_file_is_kept_and_a_deleted_one_comes_back(launches, tmp_path
 def test_after_an_upgrade_edits_are_kept_and_newer_lessons_offered(
     launches, tmp_path, monkeypatch, capsys
 ):
-    shipped = [tmp_path / f"{name}.ipynb" for name in "abc"]
+    shipped = [tmp_path / f"{name}.md" for name in "abc"]
     for lesson in shipped:
         lesson.write_text("old")
     monkeypatch.setattr(course, "lesson_files", lambda: shipped)
@@ -53,19 +55,25 @@ def test_after_an_upgrade_edits_are_kept_and_newer_lessons_offered(
 
     start()
     for name in "ab":
-        (tmp_path / "my work" / f"{name}.ipynb").write_text("edited")
+        (tmp_path / "my work" / f"{name}.md").write_text("edited")
     assert "newer" not in start()
     shipped[0].write_text("new")
     said = start()
-    assert "a.ipynb" in said and "b.ipynb" not in said and "start 'my work' --newer" in said
-    beside = tmp_path / "my work" / f"a_v{cl.__version__}.ipynb"
+    assert "a.md" in said and "b.md" not in said and "start 'my work' --newer" in said
+    beside = tmp_path / "my work" / f"a_v{cl.__version__}.md"
     beside.write_text("also mine")
-    assert f"{beside.stem}_2.ipynb" in start("--newer")
+    assert f"{beside.stem}_2.md" in start("--newer")
     assert "newer" not in start()
-    held = sorted(path.read_text() for path in (tmp_path / "my work").glob("*.ipynb"))
+    held = sorted(path.read_text() for path in (tmp_path / "my work").glob("*.md"))
     assert held == ["also mine", "edited", "edited", "new", "old"]
     (tmp_path / "my work" / course.RECORD).write_text("[damaged")
-    assert "a.ipynb" in start()
+    assert "a.md" in start()
+
+
+def test_the_upgrade_hint_is_quoted_for_the_shell():
+    assert cli.quoted("my work", windows=False) == "'my work'"
+    assert cli.quoted(r"C:\Users\me\lessons", windows=True) == r"C:\Users\me\lessons"
+    assert cli.quoted(r"C:\Fish & Game", windows=True) == r'"C:\Fish & Game"'
 
 
 def test_a_read_only_folder(launches, monkeypatch, capsys):

@@ -21,10 +21,19 @@ def test_stored_run_and_clean(path):
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for cell in code:
         assert all(output.get("name") != "stderr" for output in cell.outputs)
-        assert "\nlabs." not in f"\n{cell.source}" or "image/png" in cell.outputs[-1].data
+        if re.search(r"^(labs|diagrams)\.", cell.source, flags=re.M):
+            assert any("image/png" in output.get("data", {}) for output in cell.outputs)
     text = path.read_text(encoding="utf-8")
     for leak in ("jupyter.widget", "site-packages", "ipykernel_", "/tmp/", "NBVAL_", f"{ROOT}/"):
         assert leak not in text
+
+
+@named(LESSONS)
+def test_no_plain_text_sits_under_a_closed_fold(path):
+    """It would read as the fold's answer."""
+    book = cells(path)
+    text = "\n\n".join(cell.source if cell.cell_type == "markdown" else "# code" for cell in book)
+    assert re.findall(r"</details>\s*+(?!#|\*\*|<details>|---|$).{0,60}", text) == []
 
 
 @named(NOTEBOOKS + PAGES)

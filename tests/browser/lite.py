@@ -49,5 +49,14 @@ class LiteNotebook(Notebook):
         self.page.goto(f"{address}lab/index.html?path={name}" if name else address)
         self.page.wait_for_function(READY)
 
+    def rewrite(self, place, source):
+        cell = f"jupyterapp.shell.currentWidget.model.cells.get({place})"
+        self.page.evaluate(f"source => {cell}.sharedModel.setSource(source)", source)
+
+    def sent_requests(self):
+        """Those that left the page. Its own service worker answers the kernel's file requests."""
+        web = [request for request in self.requests if request.url.startswith("http")]
+        return [request for request in web if not request.url.endswith("/api/drive")]
+
     def close(self):
         self.context.close()

@@ -20,11 +20,28 @@ EXTENSIONS = {  # the browser's half of each package, which must match its Pytho
     "jupyterlab_widgets": "@jupyter-widgets/jupyterlab-manager",
     "anywidget": "anywidget",
 }
+_ARROWS = {
+    "ArrowLeft": "notebook:move-cursor-heading-above-or-collapse",
+    "ArrowRight": "notebook:move-cursor-heading-below-or-expand",
+    "ArrowUp": "notebook:move-cursor-up",
+    "ArrowDown": "notebook:move-cursor-down",
+}
+_SCOPES = {  # this JupyterLab takes the arrow keys from a focused slider, unless kept to cells
+    ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) :focus": {"disabled": True},
+    ".jp-Notebook.jp-mod-commandMode .jp-Cell:focus": {},
+}
 SETTINGS = {
+    "@jupyterlab/shortcuts-extension:shortcuts": {
+        "shortcuts": [
+            {"command": command, "keys": [key], "selector": selector} | switch
+            for key, command in _ARROWS.items()
+            for selector, switch in _SCOPES.items()
+        ]
+    },
     "@jupyterlab/docmanager-extension:plugin": {
         "autosaveInterval": 5,  # seconds: closing a tab is easier than closing a program
         "defaultViewers": {"markdown": "Markdown Preview"},
-    }
+    },
 }
 
 

@@ -16,6 +16,10 @@ PURE = (  # psygnal's compiled modules are optional twins of its Python ones
     *("xlsxwriter", "openpyxl", "et_xmlfile"),
 )
 _LEFT_OUT = (".pyc", ".so", ".pyd", "RECORD", "WHEEL", "INSTALLER", "direct_url.json")
+_QUIET_FONTS = b"""
+# Pyodide's matplotlib lists its fonts at every start, and says so in a red box.
+__import__("logging").getLogger("matplotlib.font_manager").setLevel("ERROR")
+"""
 
 
 def write_all(folder: Path) -> list[str]:
@@ -40,6 +44,7 @@ def _course() -> dict[str, bytes]:
         for path in package.rglob("*")
         if path.is_file() and path.suffix != ".pyc" and package / "lessons" not in path.parents
     }
+    files["cohortlab/__init__.py"] += _QUIET_FONTS
     metadata = f"Metadata-Version: 2.1\nName: cohortlab\nVersion: {__version__}\nLicense: MIT\n"
     return files | {f"cohortlab-{__version__}.dist-info/METADATA": metadata.encode()}
 
