@@ -81,6 +81,8 @@ def gulland_f(survivors: Values, harvest: Values, m: Values) -> Values:
         f = f * np.exp(-step)
         if not np.any(np.abs(step) > 1e-8):
             break
+    else:  # a cell that is still moving has no answer
+        f = f * np.where(np.abs(step) > 1e-8, np.nan, 1)
     return f * (ratio != 0)
 
 
@@ -138,6 +140,20 @@ def pope_error(true_f: Values, guess: Values, cumulative_f: Values) -> Values:
     0.135
     """
     return (true_f - guess) / guess * np.exp(-cumulative_f)
+
+
+def numbers_before_removal(
+    before: Values, after: Values, class_x: Values, removed: Values
+) -> Values:
+    """Change in ratio: N₁ = (Rx − R·P₂)/(P₁ − P₂) (lesson 6).
+
+    P₁ and P₂ are the shares of class x `before` and `after` R animals are `removed`, Rx of them
+    of that class. Rasmussen and Doman's (1943) mule deer went from 83 to 53 fawns per 100 adults:
+
+    >>> round(numbers_before_removal(before=83 / 183, after=53 / 153, class_x=248, removed=308))
+    1319
+    """
+    return (class_x - removed * after) / (before - after)
 
 
 def stable_entrants(plus_group: Values, f: Values, m: Values) -> Values:

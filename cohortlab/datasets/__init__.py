@@ -103,6 +103,8 @@ def published(name: str) -> pd.DataFrame:
     415
     """
     table = _read(option("name", name, _PUBLISHED), labels=_PUBLISHED[name])
+    if name == "gausdal_moose_numbers":
+        table.attrs["label"] = "Revealed by later harvests"  # its name in a plot's legend
     return table.rename(index=_tidy, columns=_tidy)
 
 

@@ -15,6 +15,7 @@ from cohortlab.errors import DataError
 
 Rate: TypeAlias = float | Mapping[int, float] | Sequence[float] | Array | pd.Series | pd.DataFrame
 
+LOW_F = 0.02  # below this, an estimate is its harvest times more than 50
 HIGHEST_RATE = 10  # leaves 1 animal in 22,000: more is surely a percentage
 _FORMS = "a number, steps such as {0: 0.05, 1: 0.03}, a value per age or a table of ages by years"
 

@@ -7,7 +7,18 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cohortlab.plots.series import line
-from cohortlab.plots.style import BLUE, ESTIMATE, ORANGE, SECOND, TRUTH, axes_for, frame, legend
+from cohortlab.plots.style import (
+    BLUE,
+    ESTIMATE,
+    GREY,
+    LIGHT,
+    ORANGE,
+    SECOND,
+    TRUTH,
+    axes_for,
+    frame,
+    legend,
+)
 
 
 def peels(
@@ -24,6 +35,27 @@ def peels(
         line(ax, truth, TRUTH, "Truth")
     ax.set_ylim(bottom=0)
     legend(ax)
+    return ax
+
+
+def tornado(ax: Axes | None, herds: pd.DataFrame, settings: pd.DataFrame, year: int) -> Axes:
+    """The herd under each assumption's low, middle and high setting. The widest row is on top."""
+    ax = axes_for(ax, (7, 1.8 + 0.5 * len(herds)))
+    frame(ax, "How far each assumption moves the herd", f"Animals in {year}", "")
+    ax.grid(False)
+    least, most = herds.min(axis=1), herds.max(axis=1)
+    order, rows = (most - least).fillna(0).sort_values().index, np.arange(len(herds))
+    ax.hlines(rows, least[order], most[order], color=LIGHT, linewidth=3)
+    looks = {"low": ("v", BLUE), "middle": ("o", GREY), "high": ("^", ORANGE)}
+    for level, (marker, colour) in looks.items():
+        ax.plot(
+            herds.loc[order, level], rows, marker, color=colour, label=f"{level.title()} setting"
+        )
+    names = [f"{name}\n{settings.low[name]} to {settings.high[name]}" for name in order]
+    ax.set_yticks(rows, names, fontsize=9, parse_math=False)
+    ax.set_ylim(-0.6, len(rows) - 0.4)
+    ax.xaxis.set_major_formatter("{x:,.10g}")
+    legend(ax, drop=0.5 / (0.7 + 0.5 * len(rows)))
     return ax
 
 

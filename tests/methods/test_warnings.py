@@ -91,7 +91,9 @@ def test_a_full_plus_group_is_no_last_age(moose):
 def test_predators_explain_a_high_m_but_a_percentage_does_not():
     options = {"terminal": 0.3, "oldest": 0.3}
     prey = cl.Species(HERD.harvest, 0.1, options=options)
-    hunter = cl.Species(HERD.harvest, 0.1, ration=4, eats={"prey": [[1] + [0] * 5] * 6})
+    hunter = cl.Species(
+        HERD.harvest, 0.1, ration=4, eats={"prey": [[1] + [0] * 5] * 6}, other_food=8000
+    )
     result = cl.multispecies_vpa({"prey": prey, "hunter": hunter})
     assert result.predation["prey"].max(axis=None) > 1.5
     assert result.warnings == result.fits["prey"].warnings == ()

@@ -198,10 +198,11 @@ def _refits(
         return totals
     for place in progress(range(count), "Bootstrap"):
         table = labelled(_redraw(harvest.values, sizes, 1, rng)[..., 0], harvest)
+        redrawn = Harvest(table, plus_age=harvest.plus_age, aged=pd.Series(sizes, harvest.years))
         changes = {}
         if scales is not None:
             m = rate_grid("m", fit.assumptions["m"], harvest.ages, harvest.years)
             changes["m"] = m * scales[place]
         with suppress(CohortLabError):
-            totals[:, place] = fit.refit(Harvest(table, plus_age=harvest.plus_age), **changes).total
+            totals[:, place] = fit.refit(redrawn, **changes).total
     return totals

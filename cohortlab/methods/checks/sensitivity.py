@@ -1,9 +1,11 @@
 """How far each assumption moves the answer (lessons 9 and 11)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -11,11 +13,15 @@ import pandas as pd
 from cohortlab.common.display import Displayed, Summary, as_text, progress
 from cohortlab.common.words import listing
 from cohortlab.errors import CohortLabError, DataError, FitError
-from cohortlab.harvest import Harvest
+from cohortlab.harvest import derived
 from cohortlab.methods.cohorts.oldest import LinkedF
 from cohortlab.methods.combine import Fit, last_known_year, like, parts_of
 from cohortlab.methods.rates import describe_rate, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.yearly import by_year
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Change = Callable[[Reconstruction], Reconstruction]
 Trials = list[tuple[str, Change]]  # a low, a middle and a high setting, each with its name
@@ -33,9 +39,14 @@ class Sensitivity(Displayed):
     assumptions: dict[str, Any]
     notes: tuple[str, ...]
 
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the herd under each assumption's settings, with the one that matters most on top."""
+        from cohortlab.plots.diagnostics import tornado
+
+        return tornado(ax, self.table, self.settings, self.year)
+
     def _summary(self) -> Summary:
-        table = as_text(self.table)
-        table["settings"] = self.settings.agg(" / ".join, axis=1)
+        table = (self.settings + " → " + as_text(self.table)).add_suffix(" setting → herd")
         return Summary(f"The herd in {self.year}, as each assumption is changed alone", table)
 
 
@@ -115,14 +126,20 @@ def _standard(fit: Reconstruction) -> dict[str, Trials]:
         if given["method"] == "pope":
             rows["Timing"] = _settings("timing", (0, given["timing"], 1))
     for data, weight in (("effort",) * 2, ("index",) * 2, ("fecundity", "recruit")):
-        if given.get(data) is not None:
+        if given.get(data) is not None and f"{weight}_weight" in given:
             middle = given[f"{weight}_weight"]
             rows[f"Weight on {data}"] = _settings(
                 f"{weight}_weight", (middle / 10, middle, middle * 10)
             )
     if given.get("fecundity") is not None:
         rows["Fecundity"] = _scaled("fecundity", (0.5, 1.5), lambda k: k * grid("fecundity"))
+    if given.get("counts") is not None:
+        rows["Counts"] = _scaled(
+            "counts", (0.8, 1.2), lambda k: k * by_year("counts", given["counts"])
+        )
     rows["Recorded harvest"] = _scaled(
-        "harvest", (0.9, 1.1), lambda k: Harvest(k * harvest.table, plus_age=harvest.plus_age)
+        "harvest",
+        (0.9, 1.1),
+        lambda k: derived(harvest, k * harvest.table, harvest.plus_age, (), rescaled=True),
     )
     return rows

@@ -55,8 +55,8 @@ def downing(harvest: Harvest | pd.DataFrame) -> Reconstruction:
     if not counts[-1].all():
         notes.append(
             Caution(
-                f"The oldest class has no harvest in {listing(years[counts[-1] == 0])}, so the method "
-                "finds no older survivors from the year before. Use a younger plus age."
+                f"The oldest class has no harvest in {listing(years[counts[-1] == 0])}, so the "
+                "method finds no older survivors from the year before. Use a younger plus age."
             )
         )
     description = {"Method": "Downing (no natural deaths)"}

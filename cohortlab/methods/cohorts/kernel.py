@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from cohortlab.common.arguments import Array
 from cohortlab.equations import Values
-from cohortlab.methods.seasons import Season
+from cohortlab.methods.seasons import Pulse, Season
 
 LOWEST_F = 1e-3  # a recent mean below this has slid away: N would be 1,000 harvests or more
 _PASSES = 200
@@ -146,7 +146,7 @@ def _settle(
     x = np.zeros(replicates) + np.log(0.3)
     gap = gap_at(x)
     for guess in (0.03, 1.0):  # a pooled plus group may have no root at the first guess
-        if model.plus_group == "pooled" and np.isnan(gap).any():
+        if model.plus_group == "pooled" and _any(np.isnan(gap)):
             x = np.where(np.isnan(gap), np.log(guess), x)
             gap = gap_at(x)
     stretch: Values = 1.0
@@ -168,7 +168,7 @@ def _settle(
 def _pooled_f(target: Array, loss: Array, m: Array, model: Model) -> Array:
     """F at the next oldest age such that the survivors of both classes add up to `target`."""
     f = _pooled_root(target, loss, m, model.season, model.slope, model.intercept)
-    if model.slope < 0 and np.isnan(f).any():
+    if model.slope < 0 and _any(np.isnan(f)):
         equal = _pooled_root(target, loss, m, model.season, 1, 0)
         f = np.where(np.isnan(f) & (model.slope * equal + model.intercept <= 0), equal, f)
     return f
@@ -179,19 +179,38 @@ def _pooled_root(
 ) -> Array:
     """The smallest root under one link, or NaN.
 
-    Survivors are convex in F. Newton's method starts where one class alone would fill the plus
-    group, which is left of any root, and so climbs to the first root without passing it.
+    A given oldest F needs no search. Nor does equal F, where the two classes act as one.
+
+    Otherwise survivors are convex in F. Newton's method starts where one class alone would fill
+    the plus group, which is left of any root, and so climbs to the first root without passing it.
     """
-    f = season.f(target, loss[0], m[0])
+    loss_0, loss_1, m_0, m_1 = loss[0], loss[1], m[0], m[1]
+    if slope == 0:
+        room = target - season.survivors(loss_1, intercept, m_1)
+        return _or_nan(season.f(room, loss_0, m_0), room > 0)
+    if slope == 1 and intercept == 0 and (isinstance(season, Pulse) or not _any(m_0 != m_1)):
+        return season.f(target, loss_0 + loss_1, m_0)
+    f = season.f(target, loss_0, m_0)
     if slope > 0:
-        f = np.maximum(f, (season.f(target, loss[1], m[1]) - intercept) / slope)
+        f = np.maximum(f, (season.f(target, loss_1, m_1) - intercept) / slope)
     for _ in range(100):
-        both = np.stack([f, slope * f + intercept])
-        survivors = season.survivors(loss, both, m)
-        change = survivors * season.survivor_slope(both, m)
-        falling = change[0] + slope * change[1]
-        step = (target - survivors[0] - survivors[1]) / falling
-        f = np.where((falling < 0) & (both[1] > 0) & (f < 50), f + step, np.nan)
-        if not (np.abs(step) > 1e-9 * f).any():
-            break
-    return f
+        linked = slope * f + intercept
+        young, old = season.survivors(loss_0, f, m_0), season.survivors(loss_1, linked, m_1)
+        falling = young * season.survivor_slope(f, m_0)
+        falling = falling + slope * old * season.survivor_slope(linked, m_1)
+        step = (target - young - old) / falling
+        f = _or_nan(f + step, (falling < 0) & (linked > 0) & (f < 50))
+        if not _any(moving := abs(step) > 1e-7 * f):  # the next step would be its square
+            return f
+    return _or_nan(f, ~moving)
+
+
+def _or_nan(values: Array, valid: Values) -> Array:
+    """NaN where not `valid`. Like `_any`, it spares a single fit the cost of making arrays."""
+    if valid.ndim:
+        return np.where(valid, values, np.nan)
+    return values if valid else values * np.nan
+
+
+def _any(flags: Values) -> bool:
+    return bool(flags.any() if flags.ndim else flags)

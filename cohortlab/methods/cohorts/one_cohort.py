@@ -14,8 +14,14 @@ from cohortlab.common.labels import whole_labels
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
-from cohortlab.methods.cohorts.vpa_notes import LOW_F
-from cohortlab.methods.rates import HIGHEST_RATE, Rate, describe_rate, high_m_notes, rate_grid
+from cohortlab.methods.rates import (
+    HIGHEST_RATE,
+    LOW_F,
+    Rate,
+    describe_rate,
+    high_m_notes,
+    rate_grid,
+)
 from cohortlab.methods.seasons import season_for
 from cohortlab.methods.yearly import notes_of
 
@@ -95,6 +101,13 @@ def trace_forward(cohort: pd.Series | Sequence[float], m: Rate, f: float) -> Coh
             break
         fs[age] = _murphy_f(alive, taken, rate)
         alive = eq.survive(alive, fs[age], rate)
+    if failed_age is None and fs.max() > HIGHEST_RATE:
+        notes.append(
+            Caution(
+                f"F reaches {fs.max():.0f} at age {fs.idxmax()}, where the guess leaves barely "
+                "as many animals as were harvested. The starting F, or M, is too high."
+            )
+        )
     description = {
         "Method": "Murphy, forwards",
         "M": describe_rate(m),

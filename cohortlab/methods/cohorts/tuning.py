@@ -98,9 +98,13 @@ class IndexTuned(TerminalRule):
             totals = solver(Weights(weights, anchor=np.exp(level))).totals[rows]
             return np.nan_to_num((np.log(totals).T - log_index).var(axis=-1), nan=np.inf)
 
-        best = np.argmin([misfit(level) for level in _LEVELS], axis=0)
+        coarse = np.array([misfit(level) for level in _LEVELS])
+        best = coarse.argmin(axis=0)
         ends = [_LEVELS[np.clip(best + side, 0, len(_LEVELS) - 1)] for side in (-1, 1)]
         level = _golden_section(misfit, *ends)
+        if np.isinf(coarse).any():  # beside a level with no solution, the search has hit a wall
+            for beside in (level - 1e-3, level + 1e-3):
+                level = np.where(np.isinf(misfit(beside)), beside, level)
         found = solver(Weights(weights, anchor=np.exp(level)))
         inside = (level > _LEVELS[0] + 0.01) & (level < _LEVELS[-1] - 0.01)
         return Solution(found.numbers, found.f, inside)

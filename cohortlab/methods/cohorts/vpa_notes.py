@@ -13,9 +13,8 @@ from cohortlab.harvest import Harvest
 from cohortlab.methods.cohorts.kernel import LOWEST_F, Model, Solution
 from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.cohorts.unmarked import looks_like_plus_group, plus_group_advice
-from cohortlab.methods.rates import high_m_notes
+from cohortlab.methods.rates import LOW_F, high_m_notes
 
-LOW_F = 0.02
 _RUNAWAY = 20  # an early herd this many times the last, with no more harvest, is refused
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cohortlab.common.arguments import option
+from cohortlab.common.arguments import option, whole
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import warnings_in
 from cohortlab.common.words import listing
@@ -24,6 +24,7 @@ class HerdDynamics(Displayed):
     harvest: pd.DataFrame
     recruits: pd.DataFrame
     notes: tuple[str, ...]
+    _by_age: dict[str, tuple[pd.DataFrame, pd.DataFrame]]  # numbers and harvest, years by ages
 
     @property
     def rates(self) -> pd.DataFrame:
@@ -61,17 +62,24 @@ class HerdDynamics(Displayed):
             raise FitError("Growth does not vary, so no factor is key. Use more years.")
         return terms.apply(growth.cov) / growth.var()
 
-    def covariates(self, mothers: str) -> pd.DataFrame:
+    def covariates(self, mothers: str, *, from_age: int | None = None) -> pd.DataFrame:
         """What came before each year's recruits, for `recruitment_models`.
 
-        `mothers` names the group that bears the young. Their log stands in for births.
+        `mothers` names the group that bears the young, and `from_age` the age at which they
+        start, by default the youngest. Their log stands in for births.
         """
         option("mothers", mothers, list(self.numbers))
+        alive, taken = self.numbers[mothers], self.harvest[mothers]
+        if from_age is not None:
+            tables = self._by_age[mothers]
+            if whole("from_age", from_age) not in (ages := tables[0].columns):
+                raise DataError(f"`from_age` must be an age from {ages[0]} to {ages[-1]}.")
+            alive, taken = (table.loc[alive.index, from_age:].sum(axis=1) for table in tables)
         return pd.DataFrame(
             {
-                "log mothers": np.log(self.numbers[mothers]).shift(1),
+                "log mothers": np.log(alive).shift(1),
                 "earlier herd": self.numbers.sum(axis=1).shift(2),
-                "mothers' harvest rate": (self.harvest / self.numbers)[mothers].shift(1),
+                "mothers' harvest rate": (taken / alive).shift(1),
             }
         ).dropna()
 
@@ -108,4 +116,5 @@ def herd_dynamics(fit: Fit, *, numbers: Mapping[str, pd.DataFrame] | None = None
     recruits = pd.DataFrame({name: table.iloc[:, 0] for name, table in alive.items()})
     note = "These rates come from estimates, whose errors they share. The last year has no growth."
     notes = (note, *fit.warnings, *warnings_in(notes_of(*(numbers or {}).values())))
-    return HerdDynamics(totals.loc[span], harvest.loc[span], recruits.loc[span], notes)
+    by_age = {name: (alive[name], part.harvest.table.T) for name, part in parts.items()}
+    return HerdDynamics(totals.loc[span], harvest.loc[span], recruits.loc[span], notes, by_age)

@@ -7,18 +7,21 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares
+from scipy.optimize import minimize_scalar
 
-from cohortlab.common.arguments import number
+from cohortlab.common.arguments import Array, number
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.equations import Values
-from cohortlab.errors import DataError
+from cohortlab.errors import DataError, FitError
 from cohortlab.methods.yearly import by_year, notes_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_PLAUSIBLE = 0.5, 3  # yearly factors of growth
+_HIGHEST_GROWTH = 100
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -38,7 +41,7 @@ class GrowthCurve(Displayed):
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        number("rmax", self.rmax, above=0, at_most=100)
+        number("rmax", self.rmax, above=0, at_most=_HIGHEST_GROWTH)
         number("b", self.b, at_least=0)
         number("area", self.area, above=0)
 
@@ -64,22 +67,18 @@ class GrowthCurve(Displayed):
         if len(years) < 3:
             raise DataError("The sample is too small: give a herd and a harvest for four years.")
         density, growth = years.n / number("area", area, above=0), years.next / years.left
-        crowding = (density / density.mean()).to_numpy()
-        found = least_squares(
-            lambda x: np.log(growth.to_numpy()) - x[0] + np.log1p(x[1] * crowding),
-            [np.log(growth.mean()), 0.1],
-            bounds=([-np.inf, 0], [np.log(100), np.inf]),
-            xtol=1e-12,
-            ftol=1e-12,
-            gtol=1e-12,
-        )
-        b, notes = found.x[1] / density.mean(), []
-        if found.x[1] < 1e-6:
-            b, notes = 0, ["Growth does not slow with density here, so the curve is flat."]
+        rmax, slowing = _least_squares(growth.to_numpy(), (density / density.mean()).to_numpy())
+        notes = [] if slowing else ["Growth does not slow with density here, so the curve is flat."]
+        if rmax > _PLAUSIBLE[1]:
+            notes.append(
+                Caution(
+                    f"Rmax is {rmax:.3g}, far more than a large mammal's herd can grow in a year. "
+                    "Do not use the curve for a herd smaller than those that it was fitted to."
+                )
+            )
+        notes += notes_of(herd, harvest)
         points = pd.Series(growth.to_numpy(), density.to_numpy())
-        return cls(
-            float(np.exp(found.x[0])), float(b), area, points, (*notes, *notes_of(herd, harvest))
-        )
+        return cls(rmax, float(slowing / density.mean()), area, points, tuple(notes))
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the curve, through its points if it was fitted."""
@@ -95,16 +94,40 @@ class GrowthCurve(Displayed):
         return Summary("Growth curve", table, {"Area": f"{self.area:,g}"})
 
 
+def _least_squares(growth: Array, crowding: Array) -> tuple[float, float]:
+    """Rmax and b, for densities that have a mean of 1.
+
+    The search is on t = b/(1 + b), from a flat curve at 0 to an endless Rmax at 1. For each t,
+    the best level of the curve is a mean.
+    """
+
+    def levels(t: float) -> Array:
+        return np.asarray(np.log(growth * (1 - t + t * crowding)))
+
+    t = 0.0
+    if np.ptp(crowding) > 1e-9:  # a herd that never changes says nothing of density
+        t = minimize_scalar(lambda t: levels(t).var(), bounds=(0, 1), options={"xatol": 1e-12}).x
+    t = t if t > 1e-6 else 0
+    if (rmax := np.exp(levels(t).mean()) / (1 - t)) > _HIGHEST_GROWTH:
+        raise FitError(
+            f"These years give no growth curve: the best has an Rmax above {_HIGHEST_GROWTH}. "
+            f"Growth ranges from {growth.min():.3g} to {growth.max():.3g}, and the largest herd is "
+            f"{crowding.max() / crowding.min():.2g} times the smallest. Use years with a wider "
+            "range of herds, or take growth as a constant, such as GrowthCurve(1.2)."
+        )
+    return float(rmax), float(t / (1 - t))
+
+
 def as_curve(growth: float | GrowthCurve) -> GrowthCurve:
     """A constant λ is a flat curve."""
     if isinstance(growth, GrowthCurve):
         return growth
-    return GrowthCurve(number("growth", growth, above=0, at_most=100))
+    return GrowthCurve(number("growth", growth, above=0, at_most=_HIGHEST_GROWTH))
 
 
 def implausible_growth(factor: float) -> list[str]:
     """A warning on a yearly factor that looks like a rate or a percentage."""
-    if 0.5 <= factor <= 3:
+    if _PLAUSIBLE[0] <= factor <= _PLAUSIBLE[1]:
         return []
     return [
         Caution(f"A yearly growth factor of {factor:.3g} is implausible. For 5% a year, give 1.05.")

@@ -1,5 +1,6 @@
 """Negative binomial models of the number of recruits, ranked by AIC (Ueno 2008, chapter 3)."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -7,20 +8,28 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize_scalar
+from scipy.optimize import linprog, minimize_scalar
 
+from cohortlab.common.arguments import Array
 from cohortlab.common.display import Displayed, Summary, as_text
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.yearly import by_year, notes_of
 
+_LOG_DISPERSIONS = -14, 4  # the search's ends: Poisson counts, and a cv above 7
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class RecruitmentModels(Displayed):
-    """`table` has a row for each model, best first: its AIC, its dispersion and its slopes."""
+    """`table` has a row for each model, best first: its AIC, its dispersion and its slopes.
+
+    `fitted` holds the recruits that each model expects, as years by models.
+    """
 
     table: pd.DataFrame
     notes: tuple[str, ...]
+    fitted: pd.DataFrame
 
     def _summary(self) -> Summary:
         slopes = self.table.drop(columns=["AIC", "dispersion"])
@@ -31,53 +40,115 @@ class RecruitmentModels(Displayed):
 
 
 def recruitment_models(
-    recruits: pd.Series, covariates: pd.DataFrame, *, always: Sequence[str] = ()
+    recruits: pd.Series,
+    covariates: pd.DataFrame,
+    *,
+    always: Sequence[str] = (),
+    offset: str | None = None,
 ) -> RecruitmentModels:
     """Fit every subset of the `covariates`, on the years that all share (lesson 13).
 
     Each is a log-link negative binomial GLM, with its dispersion by maximum likelihood and counted
-    in the AIC. The columns in `always` are in every model. Recruits are rounded to whole animals.
+    in the AIC. The columns in `always` are in every model. So is the column named by
+    `offset`, with its slope fixed at 1: with the log of the mothers there, the models are of
+    recruits per mother. Recruits are rounded to whole animals.
     """
     if not isinstance(covariates, pd.DataFrame) or not 0 < covariates.shape[1] <= 6:
         raise DataError("`covariates` must be a DataFrame by year, with one to six columns.")
     always = [always] if isinstance(always, str) else always
     if unknown := [name for name in always if name not in covariates]:
         raise DataError(f"`always` names {listing(unknown)}, which `covariates` does not have.")
+    if offset is not None and (offset not in covariates or offset in always):
+        raise DataError("`offset` must name a column of `covariates` that is not in `always`.")
     counts = by_year("recruits", recruits).round()
     x = covariates.apply(pd.to_numeric, errors="coerce").reindex(counts.index).astype(float)
     x = x[np.isfinite(x).all(axis=1)]
-    if len(x) and not counts[x.index].any():
+    counts, fixed = (
+        counts[x.index],
+        np.zeros(len(x)) if offset is None else x.pop(offset).to_numpy(),
+    )
+    if len(x) and not counts.any():
         raise DataError("The sample is empty: `recruits` must be counts of animals, not rates.")
     if len(x) < x.shape[1] + 3:
         raise DataError(
             f"The sample is too small: {x.shape[1]} covariates need {x.shape[1] + 3} years with "
             f"every figure, and there are {len(x)}."
         )
-    if np.linalg.matrix_rank((x - x.mean()) / x.abs().max().clip(lower=1e-300), 1e-9) < x.shape[1]:
+    scaled = (x - x.mean()) / x.abs().max().clip(lower=1e-300)
+    if x.size and np.linalg.matrix_rank(scaled, 1e-9) < x.shape[1]:
         raise DataError("A covariate is constant, or made from the others. Leave it out.")
     optional = [name for name in x if name not in always]
-    subsets = [s for size in range(len(optional) + 1) for s in combinations(optional, size)]
-    rows = {
-        " + ".join(map(str, subset)) or "nothing more": _fit(counts[x.index], x[[*always, *subset]])
-        for subset in subsets
+    models = {
+        " + ".join(map(str, subset)) or "nothing more": x[[*always, *subset]]
+        for size in range(len(optional) + 1)
+        for subset in combinations(optional, size)
     }
-    table = pd.DataFrame(rows).T.sort_values("AIC")[["AIC", "dispersion", *x]]
-    note = f"These models rest on {len(x)} years. An AIC within about 2 of the best is as good."
-    return RecruitmentModels(table, (note, *notes_of(recruits, covariates)))
+    return _ranked(counts, models, fixed, notes_of(recruits, covariates))
 
 
-def _fit(counts: pd.Series, x: pd.DataFrame) -> dict[str, float]:
+def _ranked(
+    counts: pd.Series, models: dict[str, pd.DataFrame], offset: Array, read: tuple[str, ...]
+) -> RecruitmentModels:
+    separated = [name for name, x in models.items() if _separates(counts, x)]
+    why = "single out years with no recruits, so their slopes are endless and AIC cannot rank them"
+    if len(separated) == len(models):
+        raise FitError(f"The covariates in `always` {why}. Leave them out, or those years.")
+    fits = {name: _fit(counts, x, offset) for name, x in models.items() if name not in separated}
+    columns = ["AIC", "dispersion", *[*models.values()][-1]]
+    table = pd.DataFrame({name: row for name, (row, _) in fits.items()}).T.sort_values("AIC")
+    notes = [
+        f"These models rest on {len(counts)} years. An AIC within about 2 of the best is as good."
+    ]
+    if separated:
+        names = listing(f'"{name}"' for name in separated)
+        notes.append(Caution(f"Some models are left out: {names}. Their covariates {why}."))
+    fitted = pd.DataFrame({name: fits[name][1] for name in table.index}, counts.index)
+    return RecruitmentModels(table.reindex(columns=columns), (*notes, *read), fitted)
+
+
+def _design(x: pd.DataFrame) -> Array:
+    return np.column_stack([np.ones(len(x)), (x - x.mean()) / x.std()])
+
+
+def _separates(counts: pd.Series, x: pd.DataFrame) -> bool:
+    """Whether the slopes can lower the fit to some zeros without end, and move no other year."""
+    design, zero = _design(x), counts.to_numpy() == 0
+    if not zero.any():
+        return False
+    zeros, others = design[zero], design[~zero]
+    lowest = linprog(
+        zeros.sum(axis=0), zeros, np.zeros(len(zeros)), others, np.zeros(len(others)), (-1, 1)
+    )
+    return bool(lowest.success and lowest.fun < -1e-6)
+
+
+def _fit(counts: pd.Series, x: pd.DataFrame, offset: Array) -> tuple[dict[str, float], Array]:
+    """One model's row of the table, and its fitted recruits."""
     from statsmodels.genmod.families import NegativeBinomial
     from statsmodels.genmod.generalized_linear_model import GLM
 
-    design = np.column_stack([np.ones(len(x)), (x - x.mean()) / x.std()])
+    design = _design(x)
 
     def at(log_dispersion: float) -> Any:
         family = NegativeBinomial(alpha=np.exp(log_dispersion))
-        return GLM(counts.to_numpy(), design, family=family).fit()
+        return GLM(counts.to_numpy(), design, family=family, offset=offset).fit(maxiter=500)
 
-    best = minimize_scalar(lambda a: -at(a).llf, bounds=(-14, 4), options={"xatol": 1e-3}).x
-    if not (fit := at(best)).converged:
-        raise FitError(f"The model with {listing(x)} does not converge. Use fewer covariates.")
-    slopes = fit.params[1:] / x.std()
-    return {"AIC": 2 * (design.shape[1] + 1 - fit.llf), "dispersion": np.exp(best), **slopes}
+    failure = FitError(
+        f"The model with {listing(x) or 'no covariate'} does not converge. Use fewer covariates or "
+        "more years, and check that any `offset` is a logarithm."
+    )
+    low, high = _LOG_DISPERSIONS
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of trials; the result is checked below
+            best = minimize_scalar(
+                lambda a: -at(a).llf, bounds=(low, high), options={"xatol": 1e-3}
+            ).x
+            fit = at(best)
+            as_poisson = at(low).llf > fit.llf - 1e-4
+            aic = 2 * (design.shape[1] + 1 - fit.llf)
+    except ValueError:
+        raise failure from None
+    if not fit.converged or not np.isfinite(aic) or best > high - 0.01:
+        raise failure
+    row = {"AIC": aic, "dispersion": 0 if as_poisson else np.exp(best), **fit.params[1:] / x.std()}
+    return row, fit.mu

@@ -66,8 +66,8 @@ def length_cohort(
         notes.append(
             Caution(
                 f"Most fish die naturally while crossing the class from "
-                f"{listing(catch.index[:-1][slow])}, so the step there is rough. Use narrower classes, "
-                "or end with an open class sooner."
+                f"{listing(catch.index[:-1][slow])}, so the step there is rough. Use narrower "
+                "classes, or end with an open class sooner."
             )
         )
     assumptions = {"linf": linf, "k": k, "m": m, "terminal_exploitation": share}

@@ -11,6 +11,7 @@ from scipy.special import ndtri
 from cohortlab.common.arguments import generator, number, shown
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import Caution
+from cohortlab.equations import numbers_before_removal
 from cohortlab.errors import DataError, FitError
 
 Pair = tuple[float, float]  # animals of class x, and all animals
@@ -94,7 +95,7 @@ def change_in_ratio(before: Pair, after: Pair, removed: Pair) -> ChangeInRatio:
             f"The ratio is unchanged, at {p1:.1%} in both surveys, so they put no size on the "
             "herd. The method needs a removal that is large and takes mostly one class."
         )
-    abundance = (taken_x - taken * p2) / (p1 - p2)
+    abundance = numbers_before_removal(p1, p2, taken_x, taken)
     if abundance < taken * (1 - 1e-12):
         raise FitError(
             f"The estimate, {abundance:z,.0f}, is below the {taken:,.0f} animals removed. A "
@@ -198,10 +199,15 @@ def _pair(name: str, pair: Pair) -> Pair:
         raise DataError(
             f"`{name}` must be a pair (animals of class x, all animals), not {shown(pair)}."
         ) from None
-    x, total = number(f"{name}[0]", x, at_least=0), number(f"{name}[1]", total, above=0)
+    x, total = number(f"{name}[0]", x, at_least=0), number(f"{name}[1]", total, at_least=0)
     if x > total:
         raise DataError(
-            f"`{name}` has more of the class ({x:g}) than its total ({total:g}). "
-            "Give the class first, then all animals, that class included."
+            f"`{name}` has more of the class ({x:g}) than its total ({total:g}). Give the class "
+            f"first, then all animals, that class included: {x:g} of the class and {total:g} "
+            f"others are {name}=({x:g}, {x + total:g})."
+        )
+    if not total:
+        raise DataError(
+            f"`{name}` holds no animals. Its second number, the total, must be above 0."
         )
     return x, total

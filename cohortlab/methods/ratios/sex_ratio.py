@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.equations import rate_to_share
 from cohortlab.errors import DataError
+from cohortlab.methods.rates import LOW_F
 from cohortlab.methods.ratios import sex_ratio_model as model
 from cohortlab.methods.ratios.sex_samples import name_rows, usable_rows
 from cohortlab.methods.yearly import by_year, notes_of, require_years
@@ -39,6 +40,7 @@ class SexRatioFit(Displayed):
     effort: pd.Series
     assumptions: dict[str, Any]
     notes: tuple[str, ...]
+    jaws: dict[int, tuple[float, float]] = field(default_factory=dict)  # see `sex_samples`
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """The "lower" and "upper" limits of p and u, from their standard errors."""
@@ -175,12 +177,17 @@ def sex_ratio_fit(
             f"`effort` is 0 in {listing(rows.year[idle].unique())}, yet animals were harvested. "
             "Correct the figure, or leave that year's samples out."
         )
-    males, females, earlier, now = (
-        rows[["males", "females", "earlier_effort", "effort"]].to_numpy().T
-    )
-    found = model.estimate(males, females, earlier, now, initial_ratio, method)
+    jaws = dict(samples.attrs.get("jaws", {}))
+    scale = np.array([jaws.get(year, (1, 1)) for year in rows.year]).T
+    males, females = rows[["males", "females"]].to_numpy().T * scale
+    bias = scale[0] / scale[1]  # how much more often males were aged: its log is an offset
+    earlier, now = rows[["earlier_effort", "effort"]].to_numpy().T
+    found = model.estimate(males, females, earlier, now, initial_ratio * bias, method)
     half = 0.5 * (males * females == 0)
-    rows["observed"], rows["fitted"] = (males + half) / (females + half), np.exp(found.fitted)
+    rows["observed"] = (males + half) / (females + half) / bias
+    rows["fitted"] = np.exp(found.fitted) / bias
+    if (bias != 1).any():
+        notes.append("The sexes were aged at different rates, and the fit allows for that.")
     if half.any():
         where = "in the plot only" if method == "likelihood" else "so that it has a ratio"
         notes.append(
@@ -194,9 +201,16 @@ def sex_ratio_fit(
                 "then the method has nothing to work with: do not rely on these harvest rates."
             )
         )
+    elif (found.p - abs(found.u)) * now.mean() < LOW_F:
+        notes.append(
+            Caution(
+                f"The {'females' if found.u > 0 else 'males'}' F is below {LOW_F} in an average "
+                "season. Their number is then their harvest times more than 50, and may be far out."
+            )
+        )
     covariance = pd.DataFrame(found.covariance, ["p", "u"], ["p", "u"])
     first_age = float(rows.age[0] - rows.seasons[0])
     assumptions = {"first_age": first_age, "initial_ratio": initial_ratio, "method": method}
     rows = rows.drop(columns="seasons")
     notes += notes_of(samples, effort)
-    return SexRatioFit(found.p, found.u, covariance, rows, effort, assumptions, tuple(notes))
+    return SexRatioFit(found.p, found.u, covariance, rows, effort, assumptions, tuple(notes), jaws)

@@ -35,7 +35,7 @@ class Estimate:
 
 
 def estimate(
-    males: Array, females: Array, earlier: Array, effort: Array, ratio: float, method: str
+    males: Array, females: Array, earlier: Array, effort: Array, ratio: float | Array, method: str
 ) -> Estimate:
     """Fit rows whose cohorts met `earlier` effort before, and began at `ratio` males per female."""
     unit = effort.mean()
@@ -65,7 +65,7 @@ def estimate(
 class _Model:
     earlier: Array
     effort: Array
-    offset: float
+    offset: float | Array
     approximate: bool
 
     def __call__(self, x: Array) -> Array:

@@ -17,7 +17,9 @@ def sex_samples(males: Harvest | pd.DataFrame, females: Harvest | pd.DataFrame) 
 
     Only cells that both hold are kept. Plus groups, which mix cohorts, are left out. Tables
     raised from samples are scaled back to the animals aged, both by the same factor, so that the
-    harvest's sex ratio is kept even where one sex is aged more often.
+    harvest's sex ratio is kept even where one sex is aged more often. Where one is,
+    `.attrs["jaws"]` holds the jaws behind each male and each female of a year, from which
+    `sex_ratio_fit` gets back the raw counts.
     """
     sexes = {"males": as_harvest(males), "females": as_harvest(females)}
     aged: pd.Series = sum(h.total if h.aged is None else h.aged for h in sexes.values())
@@ -28,6 +30,12 @@ def sex_samples(males: Harvest | pd.DataFrame, females: Harvest | pd.DataFrame) 
     }
     samples = pd.DataFrame(columns).dropna().reset_index()
     samples.attrs["notes"] = gathered(*(h.notes for h in sexes.values()))
+    rates = pd.DataFrame(
+        {n: h.aged / h.total if h.aged is not None else share * 0 + 1 for n, h in sexes.items()}
+    )
+    jaws = rates.div(share, axis=0).where(rates > 0).replace(np.inf, np.nan).dropna()
+    if len(uneven := jaws[~np.isclose(jaws.males, jaws.females)]):
+        samples.attrs["jaws"] = {int(y): (float(m), float(f)) for y, m, f in uneven.itertuples()}
     return samples
 
 

@@ -143,3 +143,12 @@ def test_every_method_runs_on_north_sea_cod():
         assert enough or noted(fit, "fewer animals than were harvested"), name
     assert cl.bootstrap(plain, 100, aged=2000, seed=1).failed == 0
     assert np.isfinite(cl.retrospective(plain).rho)
+
+
+def test_a_sensitivity_shows_each_setting_beside_its_herd(moose):
+    check = cl.sensitivity(cl.vpa(moose, M), m=(0.02, 0.03, 0.04), terminal=(0.1, 0.2, 0.4))
+    assert list(check.table) == ["low", "middle", "high"]
+    assert "low setting → herd" in repr(check) and "0.1 → 963" in repr(check)
+    ax = check.plot()
+    assert ax.get_yticklabels()[-1].get_text() == "terminal\n0.1 to 0.4"
+    assert ax.lines[0].get_label() == "Low setting" and round(ax.lines[0].get_xdata()[-1]) == 963

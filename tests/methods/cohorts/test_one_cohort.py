@@ -66,3 +66,15 @@ def test_murphy_names_the_age_at_which_the_animals_run_out(cohort):
 def test_bad_input(harvests, f, message):
     with pytest.raises(cl.DataError, match=message):
         cl.trace_back(harvests, 0.1, f)
+
+
+def test_a_forward_trace_that_barely_has_enough_animals():
+    left = cl.trace_forward([90, 1], m=0.2, f=0.5).numbers[1]
+    trace = cl.trace_forward([90, 0.995 * left], m=0.2, f=0.5)
+    assert trace.failed_age is None and "F reaches 40" in trace.warnings[0]
+
+
+def test_gullands_f_is_found_at_any_ratio():
+    ratio, m = 10.0 ** np.arange(-12, 13)[:, None], np.array([0, 1e-9, 0.2, 10])
+    f = eq.gulland_f(1, ratio, m)
+    np.testing.assert_allclose(eq.baranov_harvest(np.exp(f + m), f, m) / ratio, 1, rtol=1e-10)

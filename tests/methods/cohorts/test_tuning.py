@@ -76,3 +76,15 @@ def test_a_closed_season_needs_no_effort():
 def test_bad_input(rule, message):
     with pytest.raises(cl.CohortLabError, match=message):
         cl.vpa(HERD.harvest, 0.1, terminal=rule())
+
+
+def test_an_index_whose_best_level_has_no_solution():
+    herd = cl.simulate(years=8, oldest_age=4, noise=False)
+    fit = cl.vpa(
+        herd.harvest, 0.1, terminal=0.25, oldest=cl.LinkedF(-0.04, 0.26), plus_group="pooled"
+    )
+    assert fit.refit(terminal=cl.IndexTuned(herd.index)).total[2008] == pytest.approx(
+        herd.total[2008], rel=1e-3
+    )
+    with pytest.raises(cl.FitError, match="no solution"):
+        fit.refit(terminal=cl.IndexTuned(herd.index * 0.8 ** np.arange(8)))

@@ -56,6 +56,9 @@ def test_bad_input(published):
     for call, message in [
         (lambda: published.key_factors(["male"]), "each group once"),
         (lambda: published.covariates("hinds"), '"male" or "female"'),
+        (lambda: published.covariates("female", from_age=0), "from 1 to 9"),
+        (lambda: cl.recruitment_models(recruits, x, offset="births"), "`offset` must name"),
+        (lambda: cl.recruitment_models(recruits, x, offset="earlier herd"), "is a logarithm"),
         (steady.key_factors, "does not vary"),
         (lambda: cl.recruitment_models(recruits, x[:0]), "too small"),
         (lambda: cl.recruitment_models(recruits, x.assign(snow=1)), "constant"),
@@ -63,3 +66,35 @@ def test_bad_input(published):
     ]:
         with pytest.raises(cl.CohortLabError, match=message):
             call()
+
+
+def test_the_thesis_density_dependence():
+    deer = cl.herd_dynamics(herds.ashoro(0.03))
+    x = deer.covariates("female", from_age=2)
+    x["F"] = cl.equations.share_to_rate(x.pop("mothers' harvest rate"))
+    models = cl.recruitment_models(deer.recruits.sum(axis=1), x, offset="log mothers")
+    assert list(models.table.index) == ["earlier herd + F", "earlier herd", "F", "nothing more"]
+    best = models.table.iloc[0]
+    assert pytest.approx(152, abs=3) == best.AIC  # Table 3.2
+    assert [best["earlier herd"], best.F] == pytest.approx([-1.11e-4, -3.04], rel=0.02)
+    per_mother = models.fitted["nothing more"] / np.exp(x["log mothers"])
+    np.testing.assert_allclose(per_mother, per_mother.iloc[0])
+
+
+def test_a_separated_model_is_not_ranked():
+    recruits = pd.Series([0, 8, 12, 0, 9, 4, 7, 0, 11, 6])
+    x = pd.DataFrame({"crash": 1 * (recruits == 0), "trend": range(10)})
+    models = cl.recruitment_models(recruits, x)
+    assert set(models.table.index) == {"nothing more", "trend"}
+    assert '"crash" and "crash + trend"' in models.warnings[0]
+    with pytest.raises(cl.FitError, match="`always` single out"):
+        cl.recruitment_models(recruits, x, always=["crash"])
+    x.loc[1, "crash"] = 1  # one crash with recruits gives the slope a finite best
+    assert cl.recruitment_models(recruits, x).warnings == ()
+
+
+def test_the_ends_of_the_search_for_a_dispersion():
+    x = pd.DataFrame({"trend": range(10)})
+    assert not cl.recruitment_models(pd.Series([5] * 10), x).table.dispersion.any()
+    with pytest.raises(cl.FitError, match="does not converge"):
+        cl.recruitment_models(pd.Series([0] * 5 + [10**6] + [0] * 4), x)

@@ -74,3 +74,14 @@ def test_the_planned_survey_just_reaches_its_precision():
 def test_bad_input(call, message):
     with pytest.raises(cl.CohortLabError, match=message):
         call()
+
+
+def test_the_logan_mule_deer():
+    """Rasmussen and Doman (1943): 83 fawns per 100 adults, then 53, and 248 of 308 dead."""
+    assert round(cl.change_in_ratio((83, 183), (53, 153), (248, 308)).abundance) == 1319
+    assert round(cl.equations.numbers_before_removal(0.4536, 0.3464, 248, 308)) == 1318
+
+
+def test_a_removal_given_as_two_classes_gets_the_right_pair():
+    with pytest.raises(cl.DataError, match=r"and 0 others are removed=\(300, 300\)"):
+        cl.change_in_ratio((120, 300), (50, 250), removed=(300, 0))

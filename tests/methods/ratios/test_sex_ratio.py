@@ -196,3 +196,51 @@ def test_samples_keep_the_harvests_ratio_when_one_sex_is_aged_more():
 def test_the_plot_shows_the_fit():
     fit = cl.sex_ratio_fit(COHORT, EFFORT)
     np.testing.assert_allclose(fit.plot().lines[-1].get_ydata(), fit.rows.fitted)
+
+
+def unevenly_aged(seed, shares):
+    """Samples of one cohort, where each kill of the two sexes is aged with these chances."""
+    rng, tables = np.random.default_rng(seed), []
+    for herd, share in zip(herds(0.2, 0.1, seed=seed, recruits=3000), shares, strict=True):
+        jaws = herd.harvest.table * 0 + rng.binomial(herd.harvest.values.astype(int), share)
+        tables.append(cl.raise_sample(jaws, herd.harvest.total))
+    return cl.sex_samples(*tables).query("year - age == 2005"), herd.effort
+
+
+def uneven_coverage(studies, shares=(0.9, 0.1), method="likelihood", offset=True):
+    hits = []
+    for seed in range(studies):
+        samples, effort = unevenly_aged(seed, shares)
+        samples.attrs = samples.attrs if offset else {}
+        limits = cl.sex_ratio_fit(samples, effort, method=method).interval()
+        hits.append((limits.lower <= [0.15, 0.05]) & (limits.upper >= [0.15, 0.05]))
+    return np.mean(hits, axis=0)
+
+
+def test_the_coverage_when_one_sex_is_aged_more():
+    assert (uneven_coverage(80) >= 0.9).all()
+
+
+@pytest.mark.parametrize("method", METHODS[:2])
+def test_the_offset_recovers_a_noise_free_herd_and_counts_the_real_jaws(method):
+    males, females = herds(0.3, 0.1)
+
+    def fit(*shares):
+        tables = [
+            cl.raise_sample(herd.harvest.table * share, herd.harvest.total)
+            for herd, share in zip((males, females), shares, strict=True)
+        ]
+        return cl.sex_ratio_fit(cl.sex_samples(*tables), males.effort, method=method)
+
+    even, uneven = fit(0.5, 0.5), fit(0.95, 0.05)
+    assert [uneven.p, uneven.u] == pytest.approx([0.2, 0.1])
+    np.testing.assert_allclose(uneven.rows.observed, even.rows.observed)
+    assert noted(uneven, "different rates") and not even.notes
+    if method == "likelihood":
+        assert uneven.covariance.u.u > 3 * even.covariance.u.u
+
+
+def test_a_sex_that_is_hardly_hunted():
+    males, females = herds(0.3, 0.01)
+    fit = cl.sex_ratio_fit(cl.sex_samples(males.harvest, females.harvest), males.effort)
+    assert "females' F is below 0.02" in fit.warnings[0]
