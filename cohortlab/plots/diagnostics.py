@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from cohortlab.common.labels import age_label
 from cohortlab.plots.series import line
 from cohortlab.plots.style import (
     BLUE,
@@ -59,7 +60,7 @@ def tornado(ax: Axes | None, herds: pd.DataFrame, settings: pd.DataFrame, year: 
     return ax
 
 
-def bubbles(ax: Axes | None, residuals: pd.DataFrame) -> Axes:
+def bubbles(ax: Axes | None, residuals: pd.DataFrame, plus_age: int | None = None) -> Axes:
     """Residuals by age and year. A bubble's area is its size, and a hollow one is negative."""
     ax = axes_for(ax)
     frame(ax, "Harvest, observed against fitted", "Year", "Age")
@@ -75,6 +76,7 @@ def bubbles(ax: Axes | None, residuals: pd.DataFrame) -> Axes:
         ax.scatter(years[chosen], ages[chosen], area[chosen], facecolors=face, edgecolors=edge)
         ax.plot([], [], "o", markerfacecolor=face, markeredgecolor=edge, label=label)
     ax.set_ylim(ages.max() + 0.7, ages.min() - 0.7)
-    ax.set_yticks(residuals.index[:: len(residuals) // 12 + 1])
+    ticks = residuals.index[:: -(len(residuals) // 12 + 1)]  # from the oldest, so that it has one
+    ax.set_yticks(ticks, [age_label(age, plus_age) for age in ticks])
     legend(ax)
     return ax

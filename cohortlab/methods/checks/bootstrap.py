@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import secrets
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -19,7 +18,7 @@ from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.cohorts.vpa import Plan, vpa
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
-from cohortlab.methods.draws import central_interval, lognormal_factors
+from cohortlab.methods.draws import central_interval, kept_seed, lognormal_factors
 from cohortlab.methods.rates import rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.yearly import by_year, notes_of
@@ -84,13 +83,13 @@ def bootstrap(
     True
     """
     last, parts = last_known_year(fit), parts_of(fit).values()
-    seed = secrets.randbits(31) if seed is None else seed  # kept, so that any run can be repeated
+    seed = kept_seed(seed)
     replicates, rng = whole("replicates", replicates, at_least=2), generator(seed)
     cv = number("m_cv", m_cv, at_least=0, at_most=2)
     if m_cv and any("m" not in part.assumptions for part in parts):
         raise DataError("This method has no M to vary. Leave `m_cv` out.")
     scales = lognormal_factors(rng, cv, replicates) if m_cv else None
-    sizes = [_sample_sizes(part.harvest, aged) for part in parts]
+    sizes = [sample_sizes(part.harvest, aged) for part in parts]
     totals = np.sum(
         [_refits(p, n, replicates, scales, rng) for p, n in zip(parts, sizes, strict=True)], axis=0
     )
@@ -103,7 +102,7 @@ def bootstrap(
         )
     redrawn = pd.Series(np.sum(sizes, axis=0), years, name="aged")
     whole_harvest = aged is None and any(part.harvest.aged is None for part in parts)
-    own = _notes(redrawn.to_numpy(), whole_harvest, m_cv, failed, replicates)
+    own = _notes(redrawn.to_numpy(), whole_harvest, m_cv, failed, replicates, _better_band(fit))
     notes = gathered(own, fit.warnings, warnings_in(notes_of(aged)))
     assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
     return Bootstrap(
@@ -111,8 +110,17 @@ def bootstrap(
     )
 
 
+def _better_band(fit: Fit) -> str:
+    """A sentence on where to get an interval that holds the truth more often, if there is one."""
+    if hasattr(fit, "interval"):
+        return " The fit's own `interval` counts more than that."
+    if all(part.estimator is vpa for part in parts_of(fit).values()):
+        return " `error_band` also counts the luck of each year's hunt, and holds the truth more often."
+    return ""
+
+
 def _notes(
-    sizes: Array, whole_harvest: bool, m_cv: float, failed: int, replicates: int
+    sizes: Array, whole_harvest: bool, m_cv: float, failed: int, replicates: int, better: str
 ) -> tuple[str, ...]:
     span = " to ".join(dict.fromkeys(f"{n:,.0f}" for n in (sizes[sizes > 0].min(), sizes.max())))
     notes = [f"Samples of {span} animals a year were redrawn."]
@@ -124,8 +132,7 @@ def _notes(
     covered = "the luck of the aged sample" + f" and a cv of {m_cv:g} in M" * bool(m_cv)
     notes.append(
         f"The band covers {covered} only, so it is too narrow even when the assumptions hold. "
-        "A wrong one can put the herd far outside it. `error_band` also counts the luck of the "
-        "hunt from year to year, and holds the truth far more often."
+        f"A wrong one can put the herd far outside it.{better}"
     )
     if failed:
         note = (
@@ -136,7 +143,8 @@ def _notes(
     return tuple(notes)
 
 
-def _sample_sizes(harvest: Harvest, aged: float | Sequence[float] | pd.Series | None) -> Array:
+def sample_sizes(harvest: Harvest, aged: float | Sequence[float] | pd.Series | None) -> Array:
+    """How many animals were aged in each year: `aged`, or else what the harvest records."""
     years, taken = harvest.years, np.nansum(harvest.values, axis=0)
     aged = harvest.aged if aged is None else aged
     if aged is None:

@@ -22,7 +22,7 @@ from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.advice.outlook import Outlook, Quota
 from cohortlab.methods.advice.projection import Versions, project
-from cohortlab.methods.checks.bootstrap import _sample_sizes as sample_sizes
+from cohortlab.methods.checks.bootstrap import sample_sizes
 from cohortlab.methods.checks.lookalikes import (
     Lookalikes,
     Luck,

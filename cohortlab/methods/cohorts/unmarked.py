@@ -1,6 +1,7 @@
 """Spotting an oldest age that is really a plus group, whose "+" was lost on the way."""
 
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from cohortlab.errors import CohortLabError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.reconstruction import Reconstruction
 
+_Fit = TypeVar("_Fit", bound=Reconstruction)
 _STEPS = 2  # the fall from age to age is measured over this many steps before the last
 _HIGHEST_SURVIVAL = 0.7  # a slower fall may only be a vulnerability that rises with age
 
@@ -47,7 +49,7 @@ def plus_group_advice(harvest: Harvest) -> str:
     )
 
 
-def with_plus_group_warning(fit: Reconstruction) -> Reconstruction:
+def with_plus_group_warning(fit: _Fit) -> _Fit:
     """The fit, with a warning that gives the herd both ways if its oldest age is suspect."""
     harvest = fit.harvest
     if not looks_like_plus_group(harvest):

@@ -98,10 +98,10 @@ def terminal_fan(fit: Reconstruction, guesses: Sequence[float]) -> pd.DataFrame:
     plan = Plan.checked(fit.harvest, **fit.assumptions)
     terminals = np.stack([given_terminal(guess, fit.harvest) for guess in values], axis=1)
     filled = plan.fill_zeros(fit.harvest.values[..., None])
-    solution = kernel.solve(filled, plan.m[..., None], terminals, plan.model)
-    for guess in values[solution.failed | vpa_notes.ran_away(filled, solution, plan.model)]:
+    totals = kernel.solve(filled, plan.m[..., None], terminals, plan.model).totals
+    for guess in values[np.isnan(totals[0])]:
         fit.refit(terminal=guess)  # raises the error that says why
-    return pd.DataFrame(solution.totals, fit.harvest.years, pd.Index(values, name="terminal F"))
+    return pd.DataFrame(totals, fit.harvest.years, pd.Index(values, name="terminal F"))
 
 
 @dataclass(frozen=True)

@@ -55,18 +55,18 @@ def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Mo
     return notes
 
 
-def ran_away(counts: Array, solution: Solution, model: Model) -> NDArray[np.bool_]:
-    """Which replicates' linked F dwindled going back, and blew up the herd of an earlier year.
+def ran_away(counts: Array, solution: Solution, model: Model) -> bool:
+    """Whether a single fit's linked F dwindled going back, and blew up the herd of an earlier year.
 
     That herd is then tens of times the last year's, even allowing for a larger harvest.
     """
     dwindled = solution.f[-1] < LOW_F
     if model.slope <= 0 or not np.count_nonzero(dwindled):
-        return np.zeros(dwindled.shape[1:], bool)
+        return False
     herd, taken = solution.numbers.sum(axis=0), counts.sum(axis=0)
     too_large = herd > _RUNAWAY * herd[-1] * np.maximum(taken / taken[-1], 1)
     twice_running = dwindled[:-1] & dwindled[1:]  # one low year is a closed season, or luck
-    return np.asarray((too_large[:-1] & twice_running).any(axis=0))
+    return bool((too_large[:-1] & twice_running).any())
 
 
 def failure(

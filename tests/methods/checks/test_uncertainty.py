@@ -8,6 +8,7 @@ import pytest
 import cohortlab as cl
 from cohortlab.common import display
 from cohortlab.methods.checks.bootstrap import _redraw
+from cohortlab.methods.statistical.integrated import integrated
 from tests.helpers import M, field_file, harvest_of, noted
 
 HERD = cl.simulate(oldest_age=5, years=14, effort=np.linspace(0.7, 1.4, 14), aged=200, seed=1)
@@ -152,3 +153,16 @@ def test_a_sensitivity_shows_each_setting_beside_its_herd(moose):
     ax = check.plot()
     assert ax.get_yticklabels()[-1].get_text() == "terminal\n0.1 to 0.4"
     assert ax.lines[0].get_label() == "Low setting" and round(ax.lines[0].get_xdata()[-1]) == 963
+
+
+def test_the_checks_take_an_integrated_fit():
+    herd = cl.simulate(years=12, oldest_age=4, aged=100, seed=1)
+    fit = integrated(herd.harvest, 0.1, effort=herd.effort, counts=herd.total[[2008, 2012]])
+    assert abs(cl.retrospective(cl.combine({"a": fit, "b": fit}), 2).rho) < 0.2
+    table = cl.sensitivity(fit).table
+    assert list(table.index) == ["M", "Counts", "Recorded harvest"]
+    assert (
+        table.loc["Counts"].is_monotonic_increasing and table.high.Counts > 1.05 * fit.total[2012]
+    )
+    assert noted(cl.bootstrap(fit, 3, seed=1), "own `interval`")
+    assert noted(cl.bootstrap(cl.vpa(herd.harvest, 0.1), 3, seed=1), "`error_band`")

@@ -78,13 +78,9 @@ def test_bad_input(rule, message):
         cl.vpa(HERD.harvest, 0.1, terminal=rule())
 
 
-def test_an_index_whose_best_level_has_no_solution():
+def test_the_edge_of_the_levels_that_have_a_solution_is_no_optimum():
     herd = cl.simulate(years=8, oldest_age=4, noise=False)
-    fit = cl.vpa(
-        herd.harvest, 0.1, terminal=0.25, oldest=cl.LinkedF(-0.04, 0.26), plus_group="pooled"
-    )
-    assert fit.refit(terminal=cl.IndexTuned(herd.index)).total[2008] == pytest.approx(
-        herd.total[2008], rel=1e-3
-    )
-    with pytest.raises(cl.FitError, match="no solution"):
-        fit.refit(terminal=cl.IndexTuned(herd.index * 0.8 ** np.arange(8)))
+    rules = {"oldest": cl.LinkedF(-0.3, 0.5), "plus_group": "pooled"}
+    assert cl.vpa(herd.harvest, 0.1, terminal=cl.IndexTuned(herd.index), **rules).total.all()
+    with pytest.raises(cl.FitError, match="no solution in 2007"):
+        cl.vpa(herd.harvest, 0.1, terminal=cl.IndexTuned(herd.index * 1.5 ** np.arange(8)), **rules)

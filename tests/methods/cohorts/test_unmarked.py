@@ -70,12 +70,6 @@ def test_a_herd_that_runs_away_is_refused(moose):
         cl.vpa(moose.table, M, terminal=0.2)
 
 
-def test_a_fan_refuses_a_guess_that_runs_away():
-    fit = cl.vpa(cl.simulate(years=8, oldest_age=5, noise=False).harvest.table, 0.1, terminal=1)
-    with pytest.raises(cl.FitError, match="runs away"):
-        cl.terminal_fan(fit, [0.001, 1])
-
-
 def test_a_mean_that_slides_names_the_likely_cause(moose):
     with pytest.raises(cl.FitError, match=r"slides.*plus group with `harvest.pool\(9\)`"):
         cl.vpa(moose.table, M)

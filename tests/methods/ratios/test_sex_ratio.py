@@ -230,7 +230,9 @@ def test_the_offset_recovers_a_noise_free_herd_and_counts_the_real_jaws(method):
             cl.raise_sample(herd.harvest.table * share, herd.harvest.total)
             for herd, share in zip((males, females), shares, strict=True)
         ]
-        return cl.sex_ratio_fit(cl.sex_samples(*tables), males.effort, method=method)
+        return cl.sex_ratio_fit(
+            cl.sex_samples(*tables).query("year > 2010"), males.effort, method=method
+        )
 
     even, uneven = fit(0.5, 0.5), fit(0.95, 0.05)
     assert [uneven.p, uneven.u] == pytest.approx([0.2, 0.1])
@@ -242,5 +244,7 @@ def test_the_offset_recovers_a_noise_free_herd_and_counts_the_real_jaws(method):
 
 def test_a_sex_that_is_hardly_hunted():
     males, females = herds(0.3, 0.01)
-    fit = cl.sex_ratio_fit(cl.sex_samples(males.harvest, females.harvest), males.effort)
+    fit = cl.sex_ratio_fit(
+        cl.sex_samples(males.harvest, females.harvest).query("year > 2010"), males.effort
+    )
     assert "females' F is below 0.02" in fit.warnings[0]
