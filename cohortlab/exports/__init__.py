@@ -1,1 +1,4 @@
-"""A result as a workbook or a report. Both, and the workbench, show the same `Document`."""
+"""A result as a workbook or a report. Both, and the workbench, show the same `Document`.
+
+Read `document.py` first, then `compose.py`, which fills one in, and `write.py`.
+"""

@@ -8,15 +8,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cohortlab.exports.document import Check, Result
+from cohortlab.exports.compose import Result
+from cohortlab.exports.herd import Check
+from cohortlab.methods.advice.advise import Advice
+from cohortlab.methods.checks.error_band import ErrorBand
 from cohortlab.methods.combine import Combined
 from cohortlab.methods.ratios.change_in_ratio import ChangeInRatio
 from cohortlab.methods.ratios.sex_ratio import SexRatioFit
 from cohortlab.methods.reconstruction import Reconstruction
 
 
-def python_lines(result: Result, checks: Sequence[Check], workbook: str) -> str:
-    """A script that leaves the result in `fit`, and each check under its own name."""
+def python_lines(
+    result: Result,
+    checks: Sequence[Check],
+    advice: Advice | None,
+    workbook: str,
+    quota: float | None = None,
+) -> str:
+    """A script that leaves the result in `fit`, each check under its own name, and `advice`."""
     if isinstance(result, ChangeInRatio):
         counts = {name: getattr(result, name) for name in ("before", "after", "removed")}
         lines = [f"fit = {_call('change_in_ratio', [], counts)}"]
@@ -35,8 +44,12 @@ def python_lines(result: Result, checks: Sequence[Check], workbook: str) -> str:
     else:
         lines = [f"harvest = cl.read_harvest({workbook!r})", f"fit = {_fit(result)}"]
     for check in checks:
-        name = type(check).__name__.lower()
+        name = "error_band" if isinstance(check, ErrorBand) else type(check).__name__.lower()
         lines.append(f"{name} = {_call(name, ['fit'], check.assumptions)}")
+    if advice is not None:
+        source = "fit" if advice.source is result else "error_band"
+        lines.append(f"advice = {_call('advise', [source], advice.assumptions)}")
+        lines += [f"forecast = advice.outlook({_literal(quota)})"] * (quota is not None)
     imports = ["import pandas as pd"] * any("pd." in line for line in lines)
     return "\n".join([*imports, "import cohortlab as cl", "", *lines])
 

@@ -1,39 +1,28 @@
-"""A document as HTML: a page that stands alone, or the same content inside the workbench."""
+"""A document as HTML: a page that stands alone, or its parts inside the workbench."""
 
 from base64 import b64encode
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 from io import BytesIO
+from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cohortlab.common.display import as_text
-from cohortlab.exports.document import Document, Section
+from cohortlab.common.display import as_text, warnings_html
+from cohortlab.common.notes import remarks_in, warnings_in
+from cohortlab.exports.document import Document, KeyFigure, Section
 from cohortlab.version import __version__
 
-STYLE = """<style>
-.cohortlab {line-height: 1.5; max-width: 860px}
-.cohortlab h2 {font-size: 1.15em; margin: 1.2em 0 .2em}
-.cohortlab p {margin: .3em 0}
-.cohortlab img {max-width: 100%}
-.cohortlab summary {font-weight: bold; font-size: 1.15em; margin-top: 1em; cursor: pointer}
-.cohortlab table {border-collapse: collapse; font-size: .9em; font-variant-numeric: tabular-nums}
-.cohortlab td, .cohortlab th {padding: 1px 7px; text-align: right; white-space: nowrap}
-.cohortlab tr {border-bottom: 1px solid #8884}
-.cohortlab th[scope=row] {text-align: left}
-.cohortlab .wide {overflow-x: auto; margin: .6em 0}
-.cohortlab .assumed {font-style: italic; background: #D55E0030; print-color-adjust: exact}
-.cohortlab .finding {font-size: 1.15em; border-left: 5px solid #0072B2; padding: 6px 12px}
-.cohortlab .problem {border-left: 5px solid #D55E00; padding: 6px 12px}
-.cohortlab pre {white-space: pre-wrap; overflow-wrap: anywhere}
-</style>"""
+STYLE = f"<style>{Path(__file__).with_name('report.css').read_text(encoding='utf-8')}</style>"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_ROOM = {"warnings": 900, "sources": 450, "title": 120}  # characters that the first page can hold
 
 
-def page(document: Document, title: str, python: str, workbook: bytes, name: str) -> str:
+def page(document: Document, title: str, python: str, workbook: bytes, name: str) -> bytes:
     """The whole report. It holds its pictures and its workbook, and fetches nothing."""
     link = (
         f'<a download="{escape(name)}" href="data:{_XLSX};base64,{b64encode(workbook).decode()}">'
@@ -41,29 +30,83 @@ def page(document: Document, title: str, python: str, workbook: bytes, name: str
     return (
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(title)}</title>{STYLE}</head>"
-        '<body class="cohortlab" style="font-family: sans-serif; margin: 2em auto; padding: 0 1em">'
-        f"<h1>{escape(title)}</h1>{body(document)}{section_html(document.data)}"
+        f'<title>{escape(title)}</title>{STYLE}</head><body class="cohortlab report">'
+        f'{front(document, title)}<section class="detail"><h1>The detail</h1>{detail(document)}'
         f"<h2>To repeat this analysis</h2><p>Save {link}{escape(name)}</a>, and run these lines "
         f"in its folder. Made with cohortlab {__version__}.</p><pre>{escape(python)}</pre>"
-        "</body></html>"
+        "</section></body></html>"
+    ).encode("utf-8", "replace")
+
+
+def front(document: Document, title: str) -> str:
+    """The manager's page. What would not fit on one sheet is cut, and is whole in the detail."""
+    shown, left_over = _first_warnings(document.notes)
+    if left_over:
+        shown = [*shown, "The warnings go on at the top of the next page. Read them all."]
+    parts = [
+        f"<h1>{escape(shorten(title, _ROOM['title'], placeholder='…'))}</h1>",
+        warnings_html(shown),
+        tiles(document.figures),
+        finding(document.headline),
+        picture(document.draw, document.headline, (8.4, 3.3)) if document.draw else "",
+        titled("Advice", f"<p>{escape(' '.join(document.advice))}</p>" * bool(document.advice)),
+        titled("What would change this", bullets(document.would_change)),
+    ]
+    used = {"Method": document.assumptions.get("Method", ""), **document.sources}
+    words = " ".join(f"{name}: {value}." for name, value in used.items() if value)
+    words = shorten(words, _ROOM["sources"], placeholder=" … (in full on the next page).")
+    return f'<section class="front">{"".join(parts)}<p class="small">{escape(words)}</p></section>'
+
+
+def detail(document: Document) -> str:
+    """What was used and assumed, the notes, and the tables."""
+    return "".join(
+        [
+            warnings_html(_first_warnings(document.notes)[1]),
+            titled("Data used", pairs(document.sources)),
+            titled("Assumptions", pairs(document.assumptions)),
+            titled("Notes", bullets(remarks_in(document.notes))),
+            *map(section_html, [*document.sections, document.data]),
+        ]
     )
 
 
-def body(document: Document) -> str:
-    """The finding, its picture, what was assumed, what to watch for, and the tables."""
-    first, *rest = map(section_html, document.sections)
-    assumptions = (f"{name}: {value}" for name, value in document.assumptions.items())
-    notes = f"<h2>Notes</h2>{bullets(document.notes)}" if document.notes else ""
-    return (
-        f'<p class="finding" role="status">{escape(document.headline)}</p>{first}'
-        f"<h2>Assumptions</h2>{bullets(assumptions)}{notes}{''.join(rest)}"
+def _first_warnings(notes: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
+    """The warnings that the first page has room for, and the rest."""
+    warnings = warnings_in(notes)
+    fitting = int((np.cumsum([len(x) + 80 for x in warnings]) <= _ROOM["warnings"]).sum())
+    return warnings[:fitting], warnings[fitting:]
+
+
+def titled(title: str, inside: str) -> str:
+    """Ready HTML under a heading of ours, or nothing if there is none."""
+    return f"<h2>{title}</h2>{inside}" if inside else ""
+
+
+def finding(text: str) -> str:
+    """The sentence that states a result."""
+    return f'<p class="finding" role="status">{escape(text)}</p>'
+
+
+def tiles(figures: Iterable[KeyFigure]) -> str:
+    """Key figures in a row."""
+    boxes = "".join(
+        f"<div><span>{escape(x.name)}</span><b>{escape(x.figure)}</b>"
+        f"<span>{escape(x.detail)}</span></div>"
+        for x in figures
     )
+    return f'<div class="tiles">{boxes}</div>'
+
+
+def pairs(words: Mapping[str, str]) -> str:
+    """Names and what they stand for, as a list."""
+    return bullets(f"{name}: {value}" for name, value in words.items())
 
 
 def bullets(lines: Iterable[str]) -> str:
     """Plain sentences as a list."""
-    return "<ul>" + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ul>"
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    return items and f"<ul>{items}</ul>"
 
 
 def section_html(section: Section) -> str:
@@ -73,19 +116,19 @@ def section_html(section: Section) -> str:
         inside += ' <span class="assumed">Shaded figures</span> rest mostly on a starting guess.'
     inside += "</p>"
     if section.draw is not None:
-        inside += f'<img alt="{escape(section.about)}" src="{_picture(section.draw)}">'
+        inside += picture(section.draw, section.about)
     inside += table_html(section)
     if section.folded:
         return f"<details><summary>{escape(section.name)}</summary>{inside}</details>"
     return f"<h2>{escape(section.name)}</h2>{inside}"
 
 
-def table_html(section: Section) -> str:
+def table_html(section: Section, width: int = 700) -> str:
     """A section's table alone. A wide one is cut into parts, so that no year is out of sight."""
     table = as_text(section.table, section.digits)
     assumed = np.zeros(table.shape, bool) if section.assumed is None else section.assumed.to_numpy()
     pixels = sum(14 + 8 * max(len(str(name)), *map(len, cells)) for name, cells in table.items())
-    parts = np.array_split(np.arange(table.shape[1]), min(pixels // 700 + 1, table.shape[1]))
+    parts = np.array_split(np.arange(table.shape[1]), min(pixels // width + 1, table.shape[1]))
     return "".join(_table(table.iloc[:, part], assumed[:, part]) for part in parts)
 
 
@@ -101,10 +144,20 @@ def _table(table: pd.DataFrame, assumed: NDArray[np.bool_]) -> str:
     return f'<div class="wide"><table><tr>{"</tr><tr>".join(rows)}</tr></table></div>'
 
 
-def _picture(draw: Callable[[Any], Any]) -> str:
+def picture(draw: Callable[[Any], Any], about: str, size: tuple[float, float] = (8.4, 3.8)) -> str:
+    """What `draw` puts on axes of `size` inches, with a key to its lines, as an image."""
     from matplotlib.figure import Figure
 
-    figure, file = Figure(figsize=(8.4, 3.8), dpi=100), BytesIO()
-    draw(figure.subplots(gridspec_kw={"left": 0.1, "right": 0.98, "top": 0.91, "bottom": 0.23}))
-    figure.savefig(file, format="png", facecolor="white", metadata={"Software": None})
-    return f"data:image/png;base64,{b64encode(file.getvalue()).decode()}"
+    from cohortlab.plots.outlook import key
+
+    (width, height), file = size, BytesIO()
+    figure = Figure(figsize=size, dpi=110)
+    draw(ax := figure.subplots())
+    below = key(ax)
+    figure.subplots_adjust(0.8 / width, (0.5 + below) / height, 0.985, 1 - 0.32 / height)
+    options = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 1}}
+    figure.savefig(file, format="png", facecolor="white", **options)
+    return (
+        f'<img alt="{escape(about)}" width="{100 * width:.0f}" height="{100 * height:.0f}" '
+        f'src="data:image/png;base64,{b64encode(file.getvalue()).decode()}">'
+    )

@@ -1,43 +1,76 @@
 """A document as an Excel workbook."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from io import BytesIO
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import xlsxwriter
 
 from cohortlab.common.display import decimals
+from cohortlab.common.notes import Caution, remarks_in, warnings_in
 from cohortlab.exports.document import Document, Section
 from cohortlab.files.groups import FORMAT, FORMAT_LABEL
 from cohortlab.version import __version__
 
+Rows: TypeAlias = list[list[Any]]
 
-def workbook_bytes(document: Document, python: str) -> bytes:
-    """A sheet for the data and for each section, then the assumptions, the notes and the rest."""
-    sections = [document.data, *document.sections]
-    about: list[list[Any]] = [[FORMAT_LABEL, FORMAT], ["cohortlab version", __version__]]
+
+def workbook_bytes(
+    document: Document, python: str, more: Sequence[Section] = (), **texts: Rows
+) -> bytes:
+    """The summary, the data and each section, then the assumptions, the notes and the rest.
+
+    `more` tables and `texts` are further sheets.
+    """
+    sections = [document.data, *document.sections, *more]
+    about: Rows = [[FORMAT_LABEL, FORMAT], ["cohortlab version", __version__]]
     about += [["Finding", document.headline], *([s.name, s.about] for s in sections)]
     about += [["Shaded cells", "These rest mostly on a starting guess, not on harvests."]]
+    notes = [*warnings_in(document.notes), *remarks_in(document.notes)]
+    data_notes = [
+        [group, kind_of(note), note] for group, own in document.data_notes.items() for note in own
+    ]
     return tables_bytes(
         sections,
-        Assumptions=list(map(list, document.assumptions.items())),
-        Notes=[[note] for note in document.notes] or [["None."]],
+        _summary(document),
+        Assumptions=list(map(list, (document.sources | document.assumptions).items())),
+        Notes=[[note] for note in notes] or [["None."]],
+        **{"Data notes": [["Group", "Kind", "Note"], *data_notes]},
+        **texts,
         About=about,
         Python=[[line] for line in python.splitlines()],
     )
 
 
-def tables_bytes(sections: list[Section], **texts: list[list[Any]]) -> bytes:
+def tables_bytes(sections: list[Section], summary: Rows | None = None, **texts: Rows) -> bytes:
     """A workbook of tables, then of sheets of text. The same content gives the same bytes."""
     file = BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(1980, 1, 1)})
+        if summary:
+            _lines(book, "Summary", summary)
         for section in sections:
             _table(book, section)
         for name, rows in texts.items():
             _lines(book, name, rows)
     return file.getvalue()
+
+
+def kind_of(note: str) -> str:
+    """The word by which a note gets its kind back when the workbook is read."""
+    return "Warning" if isinstance(note, Caution) else "Note"
+
+
+def _summary(document: Document) -> Rows:
+    return [
+        *([Caution("⚠ Warning"), warning] for warning in warnings_in(document.notes)),
+        ["Finding", document.headline],
+        *([x.name, ". ".join(filter(None, [x.figure, x.detail]))] for x in document.figures),
+        *(["Advice", line] for line in document.advice),
+        *(["What would change this", line] for line in document.would_change),
+    ]
 
 
 def _put(sheet: Any, row: int, column: int, value: Any, look: Any) -> None:
@@ -70,11 +103,13 @@ def _table(book: Any, section: Section) -> None:
     sheet.freeze_panes(1, depth)
 
 
-def _lines(book: Any, name: str, rows: list[list[Any]]) -> None:
+def _lines(book: Any, name: str, rows: Rows) -> None:
     sheet = book.add_worksheet(name)
-    look = book.add_format({"text_wrap": True, "valign": "top", "align": "left"})
-    sheet.set_column(0, 0, 28)
+    plain = {"text_wrap": True, "valign": "top", "align": "left"}
+    framed = plain | {"bold": True, "border": 2, "border_color": "#D55E00", "bg_color": "#FCE8D5"}
+    looks = [book.add_format(plain), book.add_format(framed)]
+    sheet.set_column(0, len(rows[0]) - 1, 32)
     sheet.set_column(len(rows[0]) - 1, len(rows[0]) - 1, 110)
     for row, values in enumerate(rows):
         for column, value in enumerate(values):
-            _put(sheet, row, column, value, look)
+            _put(sheet, row, column, value, looks[isinstance(value, Caution)])

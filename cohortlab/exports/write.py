@@ -6,40 +6,55 @@ from pathlib import Path
 from typing import IO, TypeAlias
 
 from cohortlab.errors import DataError
-from cohortlab.exports.document import Check, Result, document
+from cohortlab.exports.compose import Result, document, sorted_out
+from cohortlab.exports.herd import Check
 from cohortlab.exports.repeat import python_lines
 from cohortlab.exports.report import page
 from cohortlab.exports.workbook import workbook_bytes
+from cohortlab.methods.advice.advise import Advice
 
 Target: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 
 def write_workbook(
-    result: Result, target: Target, *, checks: Sequence[Check] = (), overwrite: bool = False
+    result: Result,
+    target: Target,
+    *,
+    checks: Sequence[Check | Advice] = (),
+    advice: Advice | None = None,
+    overwrite: bool = False,
 ) -> None:
     """Write a result as an Excel workbook, to a path or a binary file.
 
-    It holds the harvest, the numbers, F, the assumptions, the notes, the version, and Python that
-    repeats the analysis. `checks` lists the fit's bootstrap, retrospective or sensitivity.
-    `read_harvest` reads the harvest back.
+    It holds a summary with the warnings first, the harvest, the numbers, F, the assumptions, the
+    notes, the version, and Python that repeats the analysis. `checks` lists the fit's error band,
+    bootstrap, retrospective or sensitivity, and `advice` is from `advise`. `read_harvest` reads the
+    harvest back, with its warnings.
     """
-    content = document(result, checks)
-    _write(target, workbook_bytes(content, python_lines(result, checks, _name(target))), overwrite)
+    made, advice = sorted_out(result, checks, advice)
+    python = python_lines(result, made, advice, _name(target))
+    _write(target, workbook_bytes(document(result, made, advice), python), overwrite)
 
 
 def write_report(
     result: Result,
     target: Target,
     *,
-    checks: Sequence[Check] = (),
+    checks: Sequence[Check | Advice] = (),
+    advice: Advice | None = None,
     title: str = "Harvest analysis",
     overwrite: bool = False,
 ) -> None:
-    """Write a result as one HTML file for a manager, with its workbook inside it."""
-    content, name = document(result, checks), f"{Path(_name(target)).stem}.xlsx"
-    python = python_lines(result, checks, name)
-    report = page(content, str(title), python, workbook_bytes(content, python), name)
-    _write(target, report.encode("utf-8", "replace"), overwrite)
+    """Write a result as one HTML file: a page for a manager, then the detail and the workbook.
+
+    `checks` and `advice` are as for `write_workbook`.
+    """
+    made, advice = sorted_out(result, checks, advice)
+    content, name = document(result, made, advice), f"{Path(_name(target)).stem}.xlsx"
+    python = python_lines(result, made, advice, name)
+    _write(
+        target, page(content, str(title), python, workbook_bytes(content, python), name), overwrite
+    )
 
 
 def _name(target: Target) -> str:

@@ -6,7 +6,8 @@ from functools import partial
 import pandas as pd
 
 import cohortlab as cl
-from cohortlab.exports.document import Check, Result
+from cohortlab.exports.compose import Result
+from cohortlab.exports.herd import Check
 from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.combine import Fit
 from cohortlab.workbench.settings import BY_AGE, Values

@@ -10,7 +10,9 @@ import ipywidgets as widgets
 
 from cohortlab import CohortLabError, DataError, Harvest, write_report, write_workbook
 from cohortlab.exports import report
-from cohortlab.exports.document import Check, Result, document, harvest_section
+from cohortlab.exports.compose import Result, document
+from cohortlab.exports.document import harvest_section
+from cohortlab.exports.herd import Check
 from cohortlab.files.read import harvest_groups
 from cohortlab.methods.combine import Combined
 from cohortlab.methods.reconstruction import Reconstruction
@@ -179,7 +181,12 @@ class Workbench:
         if isinstance(result, Reconstruction | Combined):
             checks, problems = analysis.run_checks(result, values)
             self.checks = [replace(c, notes=tuple(map(plain, c.notes))) for c in checks]
-        show(self.output, report.body(document(result, self.checks)), problem=" ".join(problems))
+        content = document(result, self.checks)
+        show(
+            self.output,
+            report.front(content, "") + report.detail(content),
+            problem=" ".join(problems),
+        )
         shown_if(self.downloads, True)
 
     def _write_workbook(self, file: IO[bytes]) -> None:

@@ -13,6 +13,7 @@ import cohortlab as cl
 from tests.helpers import ROOT, M, changed
 
 HERD = cl.simulate(years=12, oldest_age=5, effort=np.linspace(0.7, 1.4, 12), aged=150, seed=1)
+WATCHED = cl.simulate(years=12, aged=150, counts=[2004, 2010], collars={2008: 40}, seed=1)
 MOOSE = cl.datasets.gausdal_moose().pool(9)
 NASTY = ["=1+1", "<b>North</b>", 'it\'s $x$ "y"']
 RESULTS = {
@@ -25,6 +26,9 @@ RESULTS = {
     ),
     "combined": lambda: cl.combine(
         {name: cl.vpa(MOOSE.pool(7 + n), M, terminal=0.2) for n, name in enumerate(NASTY)}
+    ),
+    "integrated": lambda: cl.integrated(
+        WATCHED.harvest, 0.1, index=WATCHED.index, counts=WATCHED.counts, collars=WATCHED.collars
     ),
     "two surveys": lambda: cl.change_in_ratio((120, 300), (108, 300), (60, 60)),
     "sex ratio": lambda: cl.sex_ratio_fit(
@@ -79,6 +83,58 @@ def test_the_harvest_is_read_back_unchanged(name):
     np.testing.assert_array_equal(back.aged, fit.harvest.aged)
 
 
+@pytest.mark.parametrize("name", ["pope", "combined", "integrated"])
+@pytest.mark.parametrize("among_checks", [False, True])
+def test_the_printed_lines_repeat_the_range_and_the_advice(
+    name, among_checks, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    fit = RESULTS[name]()
+    source = fit if name == "integrated" else cl.error_band(fit, 50, m_cv=0.2)
+    advice = cl.advise(source, years=2, floor=0.6 * fit.total.iloc[-1], risk=0.2)
+    given = {"checks": [advice]} if among_checks else {"advice": advice}
+    cl.write_workbook(fit, "a.xlsx", **given)
+    book = sheets("a.xlsx")
+    exec("\n".join(row[0] for row in book["Python"]), names := {})
+    np.testing.assert_allclose(names["advice"].table, advice.table, rtol=1e-4, atol=1e-6)
+    np.testing.assert_allclose(book["Herd"][3][1:], source.interval(0.9).lower)
+    assert all(["Advice", sentence] in book["Summary"] for sentence in advice.sentences)
+
+
+def test_the_managers_page_has_the_warnings_and_then_the_herd_and_the_quota():
+    fit = cl.vpa(MOOSE, M)
+    advice = cl.advise(band := cl.error_band(fit, seed=1), seed=1)
+    cl.write_report(fit, file := BytesIO(), checks=[cl.sensitivity(fit)], advice=advice)
+    front = html.unescape(file.getvalue().decode().split('class="front"')[1].split("</section")[0])
+    low, high = band.interval(0.9).loc[1990]
+    wanted = [
+        f"Warning.</b> {fit.warnings[0]}",
+        f"{fit.total[1990]:.0f}",
+        f"{low:.0f} to {high:.0f}",
+    ]
+    wanted += [f"<b>{advice.steady}</b>", "What would change this", "matters most", "Gausdal"]
+    places = [front.index(words) for words in wanted]
+    assert places == sorted(places)
+
+
+def test_warnings_lead_the_workbook(tmp_path):
+    cl.write_workbook(fit := cl.vpa(MOOSE, M), tmp_path / "a.xlsx")
+    (name, rows), *_ = sheets(tmp_path / "a.xlsx").items()
+    assert name == "Summary" and rows[0] == ["⚠ Warning", fit.warnings[0]]
+
+
+def test_advice_on_another_fit_is_refused():
+    fit = RESULTS["pope"]()
+    band = cl.error_band(fit, 20)
+    for given, message in [
+        ({"advice": cl.advise(cl.error_band(fit.refit(), 20))}, "this same fit"),
+        ({"advice": 300}, "must come from `advise`"),
+        ({"advice": cl.advise(band), "checks": [cl.error_band(fit, 20)]}, "two of one kind"),
+    ]:
+        with pytest.raises(cl.DataError, match=message):
+            cl.write_report(fit, BytesIO(), **given)
+
+
 def test_what_a_workbook_holds(tmp_path):
     fit = RESULTS["pope"]()
     cl.write_workbook(fit, tmp_path / "a.xlsx")
@@ -130,7 +186,7 @@ def test_a_stored_workbook_of_format_1_opens_and_repeats(monkeypatch):
 
 
 def test_a_workbook_from_a_later_format_is_refused(monkeypatch):
-    monkeypatch.setattr("cohortlab.exports.workbook.FORMAT", 2)
+    monkeypatch.setattr("cohortlab.exports.workbook.FORMAT", 3)
     cl.write_workbook(RESULTS["pope"](), file := BytesIO())
     with pytest.raises(cl.DataError, match="newer cohortlab"):
         cl.read_harvest(BytesIO(file.getvalue()))

@@ -17,7 +17,7 @@ SIMULATED = "Simulated, with effort and an index"
 
 @pytest.fixture
 def bench(monkeypatch):
-    monkeypatch.setattr("cohortlab.exports.report._picture", lambda draw: "")  # drawn elsewhere
+    monkeypatch.setattr("cohortlab.exports.report.picture", lambda *_: "")  # drawn elsewhere
     return Workbench()
 
 
