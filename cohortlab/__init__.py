@@ -40,6 +40,7 @@ from cohortlab.methods.ratios.sex_samples import fraser_rule, sex_samples
 from cohortlab.methods.reconstruction import Reconstruction
 from cohortlab.methods.simulate import simulate
 from cohortlab.methods.statistical.catch_at_age import catch_at_age
+from cohortlab.methods.statistical.integrated import integrated
 from cohortlab.version import __version__ as __version__
 
 __all__ = [
@@ -68,6 +69,7 @@ __all__ = [
     "error_band",
     "fraser_rule",
     "herd_dynamics",
+    "integrated",
     "length_cohort",
     "life_table",
     "multispecies_vpa",

@@ -262,4 +262,4 @@ def _animals(count: float) -> str:
 
 def _about(count: float) -> str:
     """Three figures are as many as an estimate of a herd can bear."""
-    return _animals(float(f"{count:.3g}"))
+    return _animals(float(f"{count:.3g}") if count < 10 or count >= 100 else round(count))

@@ -21,9 +21,8 @@ from cohortlab.methods.cohorts.downing import downing
 from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.reconstruction import Reconstruction
 
-Projection = Outlook
 _PATHS = 2000  # fewer versions than this are each given several futures
-_RATE_YEARS, _BIRTH_YEARS = 5, 10
+_RATE_YEARS, BIRTH_YEARS = 5, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +33,7 @@ class Versions:
     m: that year's M, as ages by versions, or by one that all share.
     reporting: the share of kills that are reported, as a number or one a version.
     kill: that year's reported kill. By default the table's, or else what the fit's F implies.
+    births: the true young for each older animal, as a multiple of the fit's.
     """
 
     fit: Reconstruction
@@ -41,11 +41,12 @@ class Versions:
     m: Array
     reporting: Array | float = 1.0
     kill: float | None = None
+    births: float = 1
 
     @cached_property
     def history(self) -> Array:
         """The fit's numbers in its last ten years, as ages by years."""
-        numbers = self.fit.numbers.to_numpy()[:, -_BIRTH_YEARS:]
+        numbers = self.fit.numbers.to_numpy()[:, -BIRTH_YEARS:]
         if numbers.shape[1] < 3:
             raise DataError(
                 "A projection takes its births from the table, which needs at least 3 years."
@@ -92,6 +93,7 @@ def project(
     usual, cv, known = herd.births(per_adult)
     rng, count = generator(seed), herd.alive.shape[1]
     births = usual * lognormal_factors(rng, cv / np.sqrt(known), count)
+    births *= 1 if per_adult else herd.size
     totals = []
     for reported in (None, *quotas):
         herd.hunt(reported)
@@ -127,6 +129,7 @@ class _Herd:
         ends = np.cumsum([len(group.numbers) for group in groups]).tolist()
         self.rows = [slice(*pair) for pair in zip([0, *ends], ends, strict=False)]
         self.alive = np.vstack([by_path(group.numbers) for group in groups])
+        self.size = self.alive.sum(axis=0) / sum(g.history[:, -1].sum() for g in groups)
         self.to_hunt = np.vstack([by_path(np.exp(-g.m * g.timing)) for g in groups])
         self.from_hunt = np.vstack([by_path(np.exp(-g.m * (1 - g.timing))) for g in groups])
         self.rates = np.concatenate([group.harvest_rates for group in groups])[:, None]
@@ -138,7 +141,7 @@ class _Herd:
 
     def births(self, per_adult: bool) -> tuple[float, float, int]:
         """The mean young a year or an older animal, their cv, and the years that this rests on."""
-        young = np.sum([group.history[0] for group in self.groups], axis=0)
+        young = np.sum([g.history[0] * (g.births if per_adult else 1) for g in self.groups], axis=0)
         if per_adult:
             older = np.sum([group.history[1:].sum(axis=0) for group in self.groups], axis=0)
             young = young[older > 0] / older[older > 0]

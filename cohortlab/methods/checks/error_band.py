@@ -6,42 +6,29 @@ births, fits each in the same way, and measures the misses against their known t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from cohortlab.common.arguments import Array, generator, number, whole
-from cohortlab.common.display import Displayed, Summary, as_text, progress
+from cohortlab.common.arguments import generator, number, whole
+from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import Caution, gathered
-from cohortlab.errors import CohortLabError, DataError, FitError
-from cohortlab.harvest import Harvest
+from cohortlab.errors import DataError, FitError
 from cohortlab.methods.advice.outlook import Outlook, Quota
 from cohortlab.methods.advice.projection import Versions, project
-from cohortlab.methods.checks.bootstrap import sample_sizes
-from cohortlab.methods.checks.lookalikes import (
-    Lookalikes,
-    Luck,
-    Pattern,
-    m_of,
-    redrawn_index,
-    tuned_index,
-)
-from cohortlab.methods.cohorts import kernel
+from cohortlab.methods.checks.lookalikes import m_of
+from cohortlab.methods.checks.trials import Aged, OwnInterval, Trials, run_trials
 from cohortlab.methods.cohorts.terminal import TerminalRule
-from cohortlab.methods.cohorts.vpa import Plan, vpa
+from cohortlab.methods.cohorts.vpa import vpa
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
-from cohortlab.methods.draws import kept_seed, lognormal_factors
-from cohortlab.methods.reconstruction import Reconstruction, labelled
+from cohortlab.methods.draws import kept_seed
+from cohortlab.methods.reconstruction import Reconstruction
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_CELLS_AT_ONCE = 1_000_000  # keeps the arrays near 100 MB on the largest runs
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -56,8 +43,7 @@ class ErrorBand(Displayed):
     failed: int
     assumptions: dict[str, Any]
     notes: tuple[str, ...]
-    _m_factors: Array  # each of those herds' multiple of M
-    _m_levels: Array  # and how much larger that alone made it
+    _trials: Trials  # of the herds that had an answer
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """The "lower" and "upper" limits that allow for `level` of the misses, by year.
@@ -103,22 +89,24 @@ class ErrorBand(Displayed):
 
     @cached_property
     def _versions(self) -> list[Versions]:
-        """The fit scaled by each miss, both ways, as the band is. M's own part has one way."""
+        """The fit scaled by each miss both ways, as the band is. What M adds goes one way."""
         if (known := last_known_year(self.fit)) < self.misses.index[-1]:
             raise DataError(
                 f"This fit has no total after {known}, so it cannot be carried forwards. "
                 "Use `vpa` or `integrated`, which reach the last year."
             )
-        luck = self.misses.to_numpy()[-1] + np.log(self._m_levels)
-        worst = np.full(self.failed, np.abs(luck).max())  # for the herds that had no answer
-        luck = np.concatenate([luck, worst])
-        level, m = (
-            np.tile(np.pad(x, (0, self.failed), constant_values=1), 2)
-            for x in (self._m_levels, self._m_factors)
-        )
-        scale = level * np.exp(np.concatenate([luck, -luck]))
+        trials, unknown = self._trials, np.ones(self.failed)
+        level = trials.truth[-1] / trials.plain[-1]
+        luck = trials.found[-1] / trials.plain[-1]
+        luck = np.concatenate([luck, unknown * np.maximum(luck, 1 / luck).max()])
+        level, m = (np.tile(np.concatenate([x, unknown]), 2) for x in (level, trials.m))
+        scale, births = level * np.concatenate([luck, 1 / luck]), 1 / trials.bias_in_births()
         return [
-            Versions(part, part.numbers.to_numpy()[:, -1:] * scale, m_of(part)[:, -1:] * m)
+            part.versions
+            if isinstance(part, OwnInterval)
+            else Versions(
+                part, part.numbers.to_numpy()[:, -1:] * scale, m_of(part)[:, -1:] * m, births=births
+            )
             for part in parts_of(self.fit).values()
         ]
 
@@ -133,7 +121,7 @@ def error_band(
     fit: Fit,
     replicates: int = 200,
     *,
-    aged: float | Sequence[float] | pd.Series | None = None,
+    aged: Aged = None,
     m_cv: float = 0,
     seed: int | None = None,
 ) -> ErrorBand:
@@ -157,14 +145,9 @@ def error_band(
     cv = number("m_cv", m_cv, at_least=0, at_most=2)
     if cv and any("m" not in part.assumptions for part in parts):
         raise DataError("This method has no M to vary. Leave `m_cv` out.")
-    patterns = [Pattern.of(part, sample_sizes(part.harvest, aged)) for part in parts]
-    factors, years = lognormal_factors(rng, cv, replicates), parts[0].harvest.years
-    step = max(_CELLS_AT_ONCE // max(part.harvest.values.size for part in parts), 1)
-    batches = [
-        _misses(parts, patterns, factors[first : first + step], rng)
-        for first in progress(range(0, replicates, step), "Error band")
-    ]
-    misses, levels = (np.concatenate(x, axis=-1) for x in zip(*batches, strict=True))
+    years, trials = parts[0].harvest.years, run_trials(parts, replicates, aged, cv, rng)
+    with np.errstate(all="ignore"):
+        misses = np.log(trials.found / trials.truth)
     worked = np.isfinite(misses[years.get_loc(last)])
     if (failed := replicates - int(worked.sum())) > replicates - 2:
         raise FitError(
@@ -175,62 +158,24 @@ def error_band(
     assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
     notes = gathered(fit.warnings, _notes(parts, assumptions, failed))
     table = pd.DataFrame(misses[:, worked], years)
-    return ErrorBand(fit, table, failed, assumptions, notes, factors[worked], levels[worked])
-
-
-def _misses(
-    parts: list[Reconstruction], patterns: list[Pattern], m_factors: Array, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """ln(estimate/truth) as years by herds, and how much larger its M alone made each herd."""
-    shape = len(parts[0].harvest.years), len(m_factors)
-    luck = Luck(*rng.standard_normal((2, *shape)), rng.uniform(1e-6, 1, shape[1]), m_factors)
-    truth, found, plain = np.zeros((3, *shape))
-    for part, pattern in zip(parts, patterns, strict=True):
-        herds = pattern.herds(luck, rng)
-        totals, index = herds.numbers.sum(axis=0), tuned_index(part)
-        seen = None if index is None else redrawn_index(part, index, totals, rng)
-        found += (_kernel_refits if part.estimator is vpa else _refits)(part, herds, seen)
-        truth += totals
-        plain += totals / herds.level
-    with np.errstate(all="ignore"):
-        return np.log(found / truth), truth[-1] / plain[-1]
-
-
-def _kernel_refits(fit: Reconstruction, herds: Lookalikes, seen: Array | None) -> Array:
-    """Every herd's VPA at once. `seen` is each one's own index."""
-    plan = Plan.checked(fit.harvest, **fit.assumptions)
-    with np.errstate(all="ignore"):
-        tables, m = plan.fill_zeros(herds.tables), plan.m[..., None]
-        if seen is None or not isinstance(plan.terminal, TerminalRule):
-            return plan.solve(tables, m).totals
-        # The rule knows one index. A herd scaled by real/own fits it as the herd fits its own.
-        ratio = np.nan_to_num(np.transpose(tuned_index(fit) / seen.T), nan=1)
-
-        def scaled(terminal: Array | kernel.Weights) -> kernel.Solution:
-            solution = kernel.solve(tables, m, terminal, plan.model)
-            return replace(solution, numbers=solution.numbers * ratio)
-
-        return np.asarray(plan.terminal.solve(fit.harvest, scaled).totals / ratio)
-
-
-def _refits(fit: Reconstruction, herds: Lookalikes, seen: Array | None) -> Array:
-    """Years by herds of any other method's total; NaN where it has no answer."""
-    harvest, totals = fit.harvest, np.full(herds.tables.shape[1:], np.nan)
-    for place in progress(range(totals.shape[1]), "Error band"):
-        table = labelled(herds.tables[..., place], harvest).mask(np.isnan(harvest.values))
-        changes = {} if seen is None else {"index": pd.Series(seen[:, place], harvest.years)}
-        with suppress(CohortLabError):
-            totals[:, place] = fit.refit(Harvest(table, plus_age=harvest.plus_age), **changes).total
-    return totals
+    return ErrorBand(fit, table, failed, assumptions, notes, trials.of(worked))
 
 
 def _notes(parts: list[Reconstruction], assumptions: dict[str, Any], failed: int) -> list[str]:
     replicates, m_cv = assumptions["replicates"], assumptions["m_cv"]
+    notes = []
+    if any(isinstance(part, OwnInterval) for part in parts):
+        notes.append(
+            "An integrated fit brings its own interval, with its own `m_cv` and samples, and no "
+            "herds are simulated for it."
+        )
+        if not (parts := [part for part in parts if not isinstance(part, OwnInterval)]):
+            return notes
     allowed, kept = (f", and a cv of {m_cv:g} in M", "") if m_cv else ("", "that M is right, ")
-    notes = [
+    notes.append(
         f"The band allows for luck in F, in births and in the aged sample{allowed}. It assumes "
         f"{kept}that every kill is in the table, and that F has no trend that the fit missed."
-    ]
+    )
     if assumptions["aged"] is None and any(part.harvest.aged is None for part in parts):
         notes.append(
             "Every animal is taken as aged. If fewer were, or the table is in thousands or "

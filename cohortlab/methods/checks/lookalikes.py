@@ -38,19 +38,8 @@ class Luck:
     rank: Array  # uniform: where each herd's variance of F lies among those that the fit allows
     m: Array  # each herd's multiple of M
 
-
-@dataclass(frozen=True)
-class Lookalikes:
-    """The true `numbers`, `killed` and `survivors` of many herds, and the `tables` they leave.
-
-    `level` is how much larger each herd had to be, for its own M to give the same harvest.
-    """
-
-    numbers: Array
-    killed: Array
-    survivors: Array
-    tables: Array
-    level: Array
+    def __getitem__(self, herds: slice) -> Luck:
+        return Luck(self.f[:, herds], self.recruits[:, herds], self.rank[herds], self.m[herds])
 
 
 @dataclass(frozen=True)
@@ -106,8 +95,11 @@ class Pattern:
             np.where(aged >= (kill.sum(axis=0) * unit).round(), np.inf, aged),
         )
 
-    def herds(self, luck: Luck, rng: np.random.Generator) -> Lookalikes:
-        """Run one herd for each of the draws, and age a sample of its kill."""
+    def herds(self, luck: Luck, rng: np.random.Generator) -> tuple[Array, Array, Array]:
+        """Run one herd for each of the draws.
+
+        Gives their true numbers, their harvest tables, and how much larger its M made each.
+        """
         chi_square = 2 * gammaincinv(self.freedom / 2, luck.rank)
         variance = self.f_variance * self.freedom / chi_square - self.counting_variance
         m, (slower, level) = self.m[..., None] * luck.m, self._under(luck.m)
@@ -117,15 +109,14 @@ class Pattern:
         first = np.flatnonzero(self.f.any(axis=0))[0]
         start = np.maximum(usual[:, first], 0.01), m[:, 0]  # so that a plus group has a balance
         alive, chance = self.life.balance(self.recruits[0] * level, *start), Chance(rng)
-        numbers, killed, left = np.empty((3, *f.shape))
+        numbers, killed = np.empty((2, *f.shape))
         for year in range(f.shape[1]):
             alive[0], rates = young[year], (f[:, year], m[:, year])
             numbers[:, year] = alive = chance.whole(np.minimum(alive, 10 * _MOST_ANIMALS))
             killed[:, year] = self.life.kill(alive, *rates, chance)
-            left[:, year] = self.life.survivors(alive - killed[:, year], *rates, chance)
-            alive = self.life.older(left[:, year], Chance(None))
-        tables = _raised_samples(killed, self.aged, rng)
-        return Lookalikes(*(x / self.unit for x in (numbers, killed, left, tables)), level)
+            left = self.life.survivors(alive - killed[:, year], *rates, chance)
+            alive = self.life.older(left, Chance(None))
+        return numbers / self.unit, _raised_samples(killed, self.aged, rng) / self.unit, level
 
     def _under(self, m_factor: Array) -> tuple[Array, Array]:
         """The multiples of F and of the herd that leave the same harvest under another M.
