@@ -20,7 +20,7 @@ def serve(options: list[str]) -> None:
     with TemporaryDirectory(prefix="cohortlab-") as folder:  # empty, so no user's file is served
         notebook = Path(folder, WORKBENCH)
         notebook.write_bytes(learners_copy(_course()[notebook.stem]))
-        _Server.launch_instance(argv=[str(notebook), *options], ip="127.0.0.1", auto_token=True)
+        PageServer.launch_instance(argv=[str(notebook), *options], ip="127.0.0.1", auto_token=True)
 
 
 def _course() -> dict[str, Path]:
@@ -35,7 +35,9 @@ class _Lesson(JupyterHandler):
         self.finish(html_page(_course()[name], answers=False))
 
 
-class _Server(Voila):  # type: ignore[misc]
+class PageServer(Voila):  # type: ignore[misc]
+    """Voilà with the lessons beside it. Its flags only reach a class with a public name."""
+
     def init_handlers(self) -> list[Any]:
         names = "|".join(name for name in _course() if name != Path(WORKBENCH).stem)
         return [(rf"{self.server_url}({names})\.\w+", _Lesson), *super().init_handlers()]

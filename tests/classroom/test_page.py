@@ -16,11 +16,11 @@ def test_the_browser_is_sent_to_loopback_with_a_fresh_token(monkeypatch):
     monkeypatch.delenv("JUPYTER_TOKEN", raising=False)
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setattr("webbrowser.open", opened.put)
-    monkeypatch.setattr(page._Server, "listen", listen)
+    monkeypatch.setattr(page.PageServer, "listen", listen)
     try:
         assert cli.main(["workbench", "--port", "9000"]) == 0
     finally:
-        page._Server.clear_instance()
+        page.PageServer.clear_instance()
     assert (seen["ip"], seen["port"]) == ("127.0.0.1", 9000) and len(seen["token"]) >= 32
     assert f"http://127.0.0.1:9000/?token={seen['token']}" in seen["opener"]
     assert seen["token"] not in opened.get(timeout=30)
