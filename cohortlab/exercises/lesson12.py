@@ -7,6 +7,24 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def life_shrinking() -> Value:
+    counts = pd.DataFrame({"harvest": [50, 50], "numbers": [1000, 900]})
+
+    def mortality(growth: float) -> float:
+        return life_table(counts, growth=growth).table.mortality[0]
+
+    return Value(
+        mortality(0.8),
+        "The snapshot said 10%. A shrinking herd hides its deaths.",
+        {
+            "That reads the snapshot as one cohort. Multiply the yearlings by λ.": mortality(1),
+            "The yearlings' cohort was born larger, so scale it down.": mortality(1 / 0.8),
+            "That is the survival. Take it from 1.": 1 - mortality(0.8),
+        },
+    )
+
+
+@exercise
 def life_vulnerability() -> Value:
     counts = pd.DataFrame({"harvest": [90, 110], "numbers": [300, 700]})
     return Value(

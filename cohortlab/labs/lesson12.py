@@ -28,6 +28,7 @@ def growing_herd() -> Lab:
         table = life_table(counts, growth=assumed).table
         line(ages, table.standing, SECOND, "Standing")
         line(ages, table.corrected, ESTIMATE, "Corrected")
+        line(ages, life_table(counts, growth=growth).table.corrected, TRUTH, "True survivors")
         line(deaths, table.mortality, ESTIMATE, "Estimate")
         found = table.mortality[3]
         return f"The life table says that {found:z.0%} die each year. Truly, {true:.0%} do."
@@ -35,6 +36,6 @@ def growing_herd() -> Lab:
     return Lab(
         backdrop,
         draw,
-        growth=slider("True yearly growth, λ", 1.0, 0.85, 1.2, 0.05),
+        growth=slider("True yearly growth, λ", 0.9, 0.85, 1.2, 0.05),
         assumed=slider("The λ that you correct by", 1.0, 0.85, 1.2, 0.05),
     )
