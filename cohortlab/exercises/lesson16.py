@@ -6,6 +6,21 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def species_turn() -> Value:
+    appetite, other = 6000, 8000
+    return Value(
+        appetite / ((950 + 250) / 2 * 10 + other),
+        "Too high a guess gives too many sprat, and so a low M₂ next: the circle pulls it back.",
+        {
+            "Use the mean number alive, not the number at the start.": appetite / (9500 + other),
+            "Add the other food to the larder.": appetite / 6000,
+            "A thousand sprat weigh 10 kg. Turn them into kilograms.": appetite / (600 + other),
+        },
+        tolerance=0.015,
+    )
+
+
+@exercise
 def species_predation() -> Value:
     appetite, sprat, other = 2000 * 4, 500_000 * 0.01, 15_000
     return Value(

@@ -45,6 +45,6 @@ def cod_and_sprat() -> Lab:
         backdrop,
         draw,
         slow=True,
-        effort=slider("Later fishing on cod, ×", 1.0, 0.5, 4, 0.5, ".1f"),
+        effort=slider("Later fishing on cod, ×", 3.0, 0.5, 4, 0.5, ".1f"),
         ration=slider("Assumed ration ÷ true", 1.0, 0.5, 1.5, 0.1, ".1f"),
     )

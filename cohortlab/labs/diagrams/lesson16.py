@@ -1,0 +1,76 @@
+"""The diagrams of lesson 16."""
+
+from collections.abc import Callable, Mapping
+
+from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
+from cohortlab.methods.simulate import SimulatedHerd
+from cohortlab.plots import bars, frame, line
+from cohortlab.plots.style import BLUE, ESTIMATE, ORANGE, SECOND, TRUTH, legend
+
+
+def fewer_cod_more_sprat(truth: Mapping[str, SimulatedHerd]) -> Diagram:
+    """The simulated cod that are old enough to eat sprat, and the sprat fleet's catch."""
+    left, right = panels(2, height=3.3)
+    cod, catch = truth["cod"].numbers.loc[1:].sum(), truth["sprat"].harvest.total / 1000
+    frame(left, "Simulated cod, of age 1 and over", "Year", "Fish")
+    frame(right, "Simulated sprat", "Year", "Thousands of fish")
+    line(left, cod, TRUTH, "Truth")
+    bars(right, catch, "Catch")
+    left.set_ylim(bottom=0)
+    legend(left)
+    legend(right)
+    return Diagram(
+        left,
+        f"From {cod.index[0]} to {cod.index[-1]} the cod fall from {cod.iloc[0]:,.0f} to "
+        f"{cod.iloc[-1]:,.0f}, and the sprat catch rises from {catch.iloc[0]:,.0f} thousand to "
+        f"{catch.iloc[-1]:,.0f} thousand.",
+    )
+
+
+def predation_circle() -> Diagram:
+    """The four quantities of a multispecies VPA, each of which needs the one before."""
+    (ax,) = panels(height=3)
+    bare(ax, (-0.75, 1.75), (-0.4, 1.4), "Each needs the one before it")
+    corners = {
+        (0, 1): "M₂, the rate at which\ncod eat sprat",
+        (1, 1): "Sprat at the start\nof the year",
+        (1, 0): "Mean number of\nsprat alive",
+        (0, 0): "The larder, in kg",
+    }
+    for at, words in corners.items():
+        box(ax, at, words, edge=ORANGE if at == (0, 1) else BLUE)
+    moves = [
+        ((0.3, 1), (0.73, 1), (0.51, 1.1), "center", "1. Step back"),
+        ((1, 0.72), (1, 0.28), (1.04, 0.5), "left", "2. Average it with\nthe survivors"),
+        ((0.75, 0), (0.27, 0), (0.51, -0.22), "center", "3. Weigh them, and\nadd the other food"),
+        ((0, 0.22), (0, 0.72), (-0.04, 0.5), "right", "4. Divide the\nappetite by it"),
+    ]
+    for start, end, place, side, words in moves:
+        arrow(ax, start, end)
+        ax.text(*place, words, ha=side, va="center")
+    return Diagram(
+        ax,
+        "Four arrows make a circle. M₂ gives the sprat at the start of the year, which gives "
+        "their mean number, which gives the larder, which gives M₂.",
+    )
+
+
+def guesses_settle(one_turn: Callable[[float], float], starts: tuple[float, float]) -> Diagram:
+    """M₂ after each turn of the circle, from two first guesses."""
+    (ax,), ends = panels(height=3), []
+    frame(
+        ax,
+        "The first guess does not matter",
+        "Turns of the circle",
+        "The guess at M₂",
+        whole_x=True,
+    )
+    for start, look in zip(starts, (ESTIMATE, SECOND), strict=True):
+        guesses = [start]
+        for _ in range(5):
+            guesses.append(one_turn(guesses[-1]))
+        ax.plot(guesses, label=f"Starting from {start:g}", **look)
+        ends.append(f"from {start:g}, it is {guesses[-1]:.3f}")
+    ax.locator_params(axis="y", nbins=4)
+    legend(ax, drop=0.22)
+    return Diagram(ax, f"M₂ after five turns: {'; '.join(ends)}.")
