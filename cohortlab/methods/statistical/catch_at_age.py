@@ -4,30 +4,37 @@ from __future__ import annotations
 
 from copy import deepcopy
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares
-from scipy.special import ndtri
+from numpy.typing import NDArray
 
 from cohortlab.common.arguments import Array, number
 from cohortlab.common.labels import name_cells
+from cohortlab.common.notes import Caution, gathered
 from cohortlab.common.words import listing
-from cohortlab.errors import DataError, FitError
+from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest
-from cohortlab.methods.cohorts.vpa import vpa
+from cohortlab.methods.cohorts.unmarked import with_plus_group_warning
 from cohortlab.methods.rates import Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
+from cohortlab.methods.statistical.precision import lognormal_interval, loose_years
+from cohortlab.methods.statistical.search import Search
 from cohortlab.methods.statistical.separable import Separable
-from cohortlab.methods.yearly import by_year, index_years, require_years
+from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_STEPS = 300
-_MOST_CELLS = 3000  # the Jacobian is dense
+_SEARCH = Search(
+    "catch-at-age",
+    "Give effort or an index, or more weight to them, or use a younger plus age.",
+    tolerance=1e-10,
+)
+_NEXT_TO_NONE = 1e-3  # of an age's usual numbers
+_HIGHEST_F = 5
+_MOST_CELLS = 6000  # keeps the slopes under about 200 MB
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,9 +55,7 @@ class CatchAtAge(Reconstruction):
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """Lognormal "lower" and "upper" limits of the total, from its standard error."""
-        z = ndtri((1 + number("level", level, above=0, below=1)) / 2)
-        factor = np.exp(np.minimum(z * self.standard_error / self.total, 100))
-        return pd.DataFrame({"lower": self.total / factor, "upper": self.total * factor})
+        return lognormal_interval(self.total, self.standard_error / self.total, level)
 
     def plot_residuals(self, ax: Axes | None = None) -> Axes:
         """Draw a bubble for each cell. Runs of one kind show where the model is wrong."""
@@ -93,47 +98,66 @@ def catch_at_age(
     assumptions["start_f"] = start_f = number("start_f", start_f, at_least=0.001, at_most=5)
     weights = {name: number(f"{name}_weight", x, at_least=0) for name, x in weights.items()}
     model, notes = _model(harvest, m, effort, index, fecundity, weights)
-    x, steps = _minimise(model, model.start(*_rough(harvest, model.m, start_f)))
-    herd, terms = model.project(x), model.terms(x)
-    misfits, slopes = model.stacked(x)
-    variance = misfits @ misfits / (len(misfits) - len(x))
-    covariance = variance * np.linalg.inv(slopes.T @ slopes + 1e-9 * np.eye(len(x)))
-
-    def spread(derivatives: Array) -> Array:
-        return np.sqrt(np.abs((derivatives @ covariance * derivatives).sum(axis=-1)))
-
-    total, d_total = herd.summed()
-    if (cv := spread(d_total)).max() > 0.5:
-        notes.append(
-            f"The standard error is over half of the total in {listing(harvest.years[cv > 0.5])}. "
-            "Do not set a quota by those years."
-        )
-    if (short := herd.numbers < model.harvest).any():
-        notes.append(
-            f"The fit has fewer animals than were harvested at "
-            f"{name_cells(short, harvest.ages, harvest.years, harvest.plus_age)}. Look at its "
-            "residuals: vulnerability may have changed over the years."
-        )
-    residuals = np.full(model.harvest.shape, np.nan)
-    residuals[~np.isnan(model.harvest)] = terms["harvest"][0]
-    used = [f"{name} (weight {weights[name]:g})" for name in terms if name != "harvest"]
+    step, steps = _SEARCH.run(model, model.start(start_f), weights)
+    trial = step.trial
+    f = trial.joined(lambda herd: herd.f)
+    numbers, squares = trial.joined(lambda herd: herd.numbers), step.weights * trial.squares
+    scatter = np.sqrt(squares.sum() / (trial.sizes.sum() - len(trial.x)))
+    cv = scatter * step.spread(lambda herd: herd.summed()[1])
+    notes += [*loose_years(cv, harvest.years), *_strains(numbers, f, harvest)]
+    used = [f"{name} (weight {weights[name]:g})" for name in trial.names[1:]]
     description = {
         "Method": "statistical catch-at-age",
         "M": describe_rate(m),
         "Also fitted to": listing(used).replace("recruit", "a Ricker curve") or "nothing",
         "Plus group": "none" if harvest.plus_age is None else f"{harvest.plus_age}+",
     }
-    squares = {f"{name} sum of squares": float(r @ r) for name, (r, _) in terms.items()}
-    return CatchAtAge(
-        *(herd.numbers, herd.f, harvest, deepcopy(assumptions), description),
-        (*harvest.notes, *notes, *high_m_notes(model.m)),
+    sums = {
+        f"{name} sum of squares": float(x) for name, x in zip(trial.names, squares, strict=True)
+    }
+    fit = CatchAtAge(
+        *(numbers, f, harvest, deepcopy(assumptions), description),
+        gathered(harvest.notes, notes_of(effort, index), notes, high_m_notes(model.m)),
         catch_at_age,
-        residuals=labelled(residuals, harvest),
-        vulnerability=pd.Series(np.exp([*x[model.places["s"]], 0, 0]), harvest.ages),
-        standard_error=pd.Series(total * cv, harvest.years),
-        numbers_cv=labelled(spread(herd.d_log_numbers), harvest),
-        convergence={"steps": steps, **squares, "steepest slope": np.abs(misfits @ slopes).max()},
+        residuals=labelled(trial.joined(model.residuals), harvest),
+        vulnerability=pd.Series(np.exp(model.layout.log_vulnerability(trial.x)), harvest.ages),
+        standard_error=pd.Series(numbers.sum(axis=0) * cv, harvest.years),
+        numbers_cv=labelled(scatter * step.spread(lambda herd: herd.d_log_numbers), harvest),
+        convergence={"steps": steps, **sums, "steepest slope": step.steepest},
     )
+    return with_plus_group_warning(fit)
+
+
+def _strains(numbers: Array, f: Array, harvest: Harvest) -> list[str]:
+    """Cells that the model could fit only by going to a limit, or not at all."""
+
+    def cells(where: NDArray[np.bool_]) -> str:
+        return name_cells(where, harvest.ages, harvest.years, harvest.plus_age)
+
+    notes: list[str] = []
+    if (short := numbers < harvest.values).any():
+        notes.append(
+            f"The fit has fewer animals than were harvested at {cells(short)}. Look at its "
+            "residuals: vulnerability may have changed over the years."
+        )
+    empty = numbers < _NEXT_TO_NONE * numbers.mean(axis=1, keepdims=True)
+    empty[:, :-1] = False  # earlier ones add little to any total that matters
+    if empty.any():
+        notes.append(
+            Caution(
+                f"The fit has next to no animals at {cells(empty)}, "
+                "since few or none of them were harvested. That is a limit of the model and no "
+                "estimate, so the herd may be too low. `integrated` allows for thin samples."
+            )
+        )
+    if (emptied := f > _HIGHEST_F).any():
+        notes.append(
+            Caution(
+                f"The fit has hunters take over 99% of the animals at {cells(emptied)}. That is a "
+                "limit of the model and no estimate. Use a younger plus age."
+            )
+        )
+    return notes
 
 
 def _model(
@@ -165,8 +189,10 @@ def _model(
         series["index"], notes = index[used].reindex(years).to_numpy(), notes + zeros
     if not series:
         notes.append(
-            "With neither effort nor an index, the level of the herd is barely determined: "
-            "very different herds fit almost as well."
+            Caution(
+                "With neither effort nor an index, the level of the herd is barely determined: "
+                "very different herds fit almost as well."
+            )
         )
     births, lag = None, max(int(ages[0]), 1)
     if fecundity is not None and weights["recruit"]:
@@ -176,9 +202,7 @@ def _model(
                 f"`fecundity` must be above 0 at some age, and needs at least {lag + 3} years."
             )
     m_grid, plus = rate_grid("m", m, ages, years), harvest.plus_age is not None
-    return Separable(
-        counts, m_grid, 1.0 * ~closed, plus, constant, series, births, lag, weights
-    ), notes
+    return Separable(counts, m_grid, 1.0 * ~closed, plus, constant, series, births, lag), notes
 
 
 def _require_enough(harvest: Harvest, counts: Array) -> None:
@@ -204,43 +228,3 @@ def _require_enough(harvest: Harvest, counts: Array) -> None:
             "The first and last years must have a harvest, or some cohorts are never seen. "
             f"Fill them in{remedy}."
         )
-
-
-def _rough(harvest: Harvest, m: Array, start_f: float) -> tuple[Array, Array]:
-    """Numbers and F from a VPA of the table with its gaps and zeros filled."""
-    table = harvest.table.where(harvest.table > 0).T
-    filled = Harvest(table.fillna(table.mean()).T, plus_age=harvest.plus_age)
-    fit = vpa(filled, m, terminal=start_f, oldest=start_f)
-    return fit.numbers.to_numpy(), fit.f.to_numpy()
-
-
-def _minimise(model: Separable, start: Array) -> tuple[Array, int]:
-    @lru_cache(maxsize=1)
-    def at(x: bytes) -> tuple[Array, Array]:
-        return model.stacked(np.frombuffer(x))
-
-    with np.errstate(all="ignore"):
-        found = least_squares(
-            lambda x: np.nan_to_num(at(x.tobytes())[0], nan=1e3, posinf=1e3, neginf=1e3),
-            start,
-            lambda x: at(x.tobytes())[1],
-            method="lm",
-            x_scale=1.0,
-            ftol=1e-10,
-            max_nfev=_MOST_STEPS,
-        )
-        herd = model.project(found.x)
-    f = herd.f[:, model.is_open > 0].mean(axis=0)
-    trouble = None
-    if np.median(f) < 0.002:
-        trouble = "F slides towards 0, and the herd towards infinity"
-    elif not np.isfinite(herd.numbers).all() or np.median(herd.f, axis=0).max() > 5:
-        trouble = "F runs off to where no animal survives"
-    elif not found.success:
-        trouble = f"it is still moving after {_MOST_STEPS} steps"
-    if trouble:
-        raise FitError(
-            f"The catch-at-age fit does not converge: {trouble}. Give effort or an index, or more "
-            "weight to them, or use a younger plus age."
-        )
-    return found.x, int(found.nfev)

@@ -10,7 +10,6 @@ from functools import cached_property
 import numpy as np
 
 from cohortlab.common.arguments import Array
-from cohortlab.errors import FitError
 from cohortlab.methods.statistical.evidence import Evidence
 from cohortlab.methods.statistical.forward import (
     Layout,
@@ -19,7 +18,8 @@ from cohortlab.methods.statistical.forward import (
     log_sloped_sum,
     where_known,
 )
-from cohortlab.methods.statistical.solver import Step, minimise
+from cohortlab.methods.statistical.search import Search
+from cohortlab.methods.statistical.solver import Step
 
 _GUESSES = {  # of each standard deviation that is estimated
     "ages": 1.0,
@@ -34,7 +34,10 @@ _DRIFT_WITHOUT_EFFORT = 0.07
 _GUESS_WORTH = 3  # misfits
 _KILL_CV = 0.02
 _LOOSE = 0.5  # the standard deviation of a logarithm that no datum fixes
-_MOST_STEPS = 200
+_REMEDY = (
+    "Check that M is a yearly rate, that any plus group is marked, and that a count covers the "
+    "same animals as the table. A count or collars would hold the level."
+)
 
 
 @dataclass(frozen=True)
@@ -130,6 +133,7 @@ class Misfits:
         total, d_total = log_sloped_sum(shot, d_log_shot)
         kill, (rate, d_rate) = herd.of(self.data.kill), self.reported(herd)
         sd = np.sqrt(1 / kill + _KILL_CV**2)
+        total = np.where(np.isnan(kill), np.nan, total)  # it is 0 there, and not needed
         return {
             "ages": _sample(herd.of(self.data.jaws), shot / total, d_log_shot - d_total),
             "kill": where_known(
@@ -197,26 +201,8 @@ class Misfits:
     def fit(self) -> Step:
         """The step from the best herd, which holds its covariance."""
         weights = {name: sd**-2 for name, sd in self._guesses.items()}
-        with np.errstate(all="ignore"):
-            start = self._start()
-        found = minimise(
-            self, start, weights, tolerance=1e-6, most_steps=_MOST_STEPS, reweigh=self._reweigh
-        )
-        f = found.step.trial.joined(lambda herd: herd.f)[:, self.data.is_open > 0]
-        trouble = None
-        if np.median(f.max(axis=0)) < 0.002:
-            trouble = "F slides towards 0, and the herd towards infinity"
-        elif np.median(f, axis=0).max() > 5:
-            trouble = "F runs off to where no animal survives"
-        elif not found.converged:
-            trouble = f"it is still moving after {found.steps} steps"
-        if trouble:
-            raise FitError(
-                f"The integrated fit does not converge: {trouble}. Check that M is a yearly rate, "
-                "that any plus group is marked, and that a count covers the same animals as the "
-                "table. A count or collars would hold the level."
-            )
-        return found.step
+        search = Search("integrated", _REMEDY, 1e-6, self._reweigh)
+        return search.run(self, self._start(), weights)[0]
 
 
 def _changes(values: Array, slopes: Array) -> Sloped:

@@ -1,8 +1,7 @@
-"""The separable catch-at-age model on arrays: its residuals and their exact Jacobian.
+"""The separable catch-at-age model on arrays: its misfits and their exact slopes.
 
-The parameters, all logarithms but the last, are: the first year's numbers above the youngest age;
-each year's recruits; each year's f; s at each age below the two oldest; and, where their data
-are given, q for effort, q for the index, and Ricker's alpha and beta.
+Beside the forward model's parameters it has, where their data are given, ln q for effort, ln q for
+the index, and Ricker's ln alpha and beta.
 """
 
 from dataclasses import dataclass, field
@@ -12,22 +11,8 @@ import numpy as np
 
 from cohortlab import equations as eq
 from cohortlab.common.arguments import Array
-
-
-@dataclass(frozen=True)
-class Projection:
-    """A herd by age and year, with the derivatives of ln N and ln F by each parameter."""
-
-    numbers: Array
-    f: Array
-    d_log_numbers: Array
-    d_log_f: Array
-
-    def summed(self, weights: Array | float = 1) -> tuple[Array, Array]:
-        """A weighted sum over ages in each year, and the derivatives of its logarithm."""
-        parts = self.numbers * weights
-        total = parts.sum(axis=0)
-        return total, np.einsum("ay,ayp->yp", parts / total, self.d_log_numbers)
+from cohortlab.methods.statistical.forward import Layout, Sloped, Stretch, where_known
+from cohortlab.methods.statistical.solver import Trial
 
 
 @dataclass(frozen=True)
@@ -42,83 +27,60 @@ class Separable:
     by_year: dict[str, Array] = field(default_factory=dict)  # "effort", "index"
     fecundity: Array | None = None
     lag: int = 1  # years from the breeders to their recruits
-    weights: dict[str, float] = field(default_factory=dict)
 
     @cached_property
-    def places(self) -> dict[str, slice]:
-        """Where each kind of parameter lies in the vector."""
-        ages, years = self.harvest.shape
-        sizes = {"first": ages - 1, "recruits": years, "f": years, "s": ages - 2}
-        sizes |= dict.fromkeys(self.by_year, 1) | {"ricker": 0 if self.fecundity is None else 2}
-        ends = np.cumsum(list(sizes.values())).tolist()
-        return {name: slice(end - sizes[name], end) for name, end in zip(sizes, ends, strict=True)}
+    def layout(self) -> Layout:
+        """The herd's parameters."""
+        ricker = () if self.fecundity is None else ("recruit", "crowding")
+        return Layout(self.m, self.is_open, self.plus, (*self.by_year, *ricker), overlap=self.lag)
 
-    def project(self, x: Array) -> Projection:
-        """Run the herd forwards."""
-        (ages, years), at, unit = self.harvest.shape, self.places, np.eye(len(x))
-        f = np.exp(np.append(x[at["s"]], [0, 0])[:, None] + x[at["f"]]) * self.is_open
-        d_log_f = np.vstack([unit[at["s"]], np.zeros((2, len(x)))])[:, None] + unit[at["f"]]
-        survival, d_z = eq.survive(1, f, self.m), f[..., None] * d_log_f
-        n, d = np.empty((ages, years)), np.empty((ages, years, len(x)))
-        n[0], d[0] = np.exp(x[at["recruits"]]), unit[at["recruits"]]
-        n[1:, 0], d[1:, 0] = np.exp(x[at["first"]]), unit[at["first"]]
-        for year in range(1, years):
-            left, d_left = n[:, year - 1] * survival[:, year - 1], d[:, year - 1] - d_z[:, year - 1]
-            n[1:, year], d[1:, year] = left[:-1], d_left[:-1]
-            if self.plus:
-                n[-1, year] += left[-1]
-                d[-1, year] = left[-2:] @ d_left[-2:] / n[-1, year]
-        return Projection(n, f, d, d_log_f)
+    def terms(self, herd: Stretch) -> dict[str, Sloped]:
+        """Each kind of misfit (observed less fitted), with its slopes."""
+        found = {"harvest": self._harvest(herd)}
+        for name, series in self.by_year.items():
+            if name == "effort":
+                log_level, d_level = herd["f"]
+            else:
+                total, d_level = herd.summed()
+                log_level = np.log(total)
+            series, (log_q, d_log_q) = herd.of(series), herd[name]
+            found[name] = where_known(
+                np.log(series) - log_level - log_q, -d_level - d_log_q, series
+            )
+        if self.fecundity is not None:
+            found["recruit"] = self._ricker(herd, self.fecundity[:, herd.years])
+        return found
 
-    def terms(self, x: Array) -> dict[str, tuple[Array, Array]]:
-        """Each kind of weighted residual (observed less fitted), with its Jacobian."""
-        herd, at, unit = self.project(x), self.places, np.eye(len(x))
-        seen = ~np.isnan(self.harvest)
-        f, m = herd.f[seen], self.m[seen]
+    def residuals(self, herd: Stretch) -> Array:
+        """The harvest's misfits by age and year; NaN where it is left out."""
+        residuals = herd.of(self.harvest)
+        residuals[~np.isnan(residuals)] = self._harvest(herd)[0]
+        return residuals
+
+    def _harvest(self, herd: Stretch) -> Sloped:
+        harvest = herd.of(self.harvest)
+        seen = ~np.isnan(harvest)
+        f, m = herd.f[seen], herd.m[seen]
         fitted = eq.baranov_harvest(herd.numbers[seen], f, m)
         by_f = m / (f + m) + f / np.expm1(f + m)
         slopes = herd.d_log_numbers[seen] + by_f[:, None] * herd.d_log_f[seen]
-        found = {
-            "harvest": (
-                np.log((self.harvest[seen] + self.constant) / (fitted + self.constant)),
-                -(fitted / (fitted + self.constant))[:, None] * slopes,
-            )
-        }
-        for name, series in self.by_year.items():
-            level, d_level = (
-                (np.exp(x[at["f"]]), unit[at["f"]]) if name == "effort" else herd.summed()
-            )
-            known = ~np.isnan(series)
-            misfit = np.log(series[known] / level[known]) - x[at[name]]
-            found[name] = misfit, -d_level[known] - unit[at[name]]
-        if self.fecundity is not None:
-            births, d_births = (part[: -self.lag] for part in herd.summed(self.fecundity))
-            (alpha, beta), (d_alpha, d_beta) = x[at["ricker"]], unit[at["ricker"]]
-            crowding = births / np.nanmean(self.harvest) / 100  # keeps beta near 1 in any unit
-            d_curve = (
-                d_alpha + (1 - beta * crowding)[:, None] * d_births - np.outer(crowding, d_beta)
-            )
-            found["recruit"] = (
-                x[at["recruits"]][self.lag :] - alpha - np.log(births) + beta * crowding,
-                unit[at["recruits"]][self.lag :] - d_curve,
-            )
-        roots = {name: np.sqrt(self.weights.get(name, 1)) for name in found}
-        return {name: (roots[name] * r, roots[name] * j) for name, (r, j) in found.items()}
+        return (
+            np.log((harvest[seen] + self.constant) / (fitted + self.constant)),
+            -(fitted / (fitted + self.constant))[:, None] * slopes,
+        )
 
-    def stacked(self, x: Array) -> tuple[Array, Array]:
-        """All residuals in one vector, and their Jacobian."""
-        residuals, slopes = zip(*self.terms(x).values(), strict=True)
-        return np.concatenate(residuals), np.vstack(slopes)
+    def _ricker(self, herd: Stretch, fecundity: Array) -> Sloped:
+        births, d_births = (part[: -self.lag] for part in herd.summed(fecundity))
+        recruits, d_recruits = (part[self.lag :] for part in herd["recruits"])
+        (alpha, d_alpha), (beta, d_beta) = herd["recruit"], herd["crowding"]
+        crowding = births / np.nanmean(self.harvest) / 100  # keeps beta near 1 in any unit
+        d_curve = d_alpha + (1 - beta * crowding)[:, None] * d_births - np.outer(crowding, d_beta)
+        return recruits - alpha - np.log(births) + beta * crowding, d_recruits - d_curve
 
-    def start(self, numbers: Array, f: Array) -> Array:
-        """Parameters near a rough reconstruction."""
-        at = self.places
-        x, log_f = np.zeros(at["ricker"].stop), np.log(f)
-        x[at["first"]], x[at["recruits"]] = np.log(numbers[1:, 0]), np.log(numbers[0])
-        x[at["s"]] = log_f[:-2].mean(axis=1) - log_f[-2:].mean()
-        x[at["f"]] = (log_f - np.append(x[at["s"]], [0, 0])[:, None]).mean(axis=0)
-        for name, (misfit, _) in self.terms(x).items():
-            if name != "harvest":
-                place = at["ricker" if name == "recruit" else name].start
-                x[place] = misfit.mean() / np.sqrt(self.weights[name])
+    def start(self, f: float) -> Array:
+        """Parameters near a rough VPA whose cohorts end at `f`."""
+        x = self.layout.start(self.harvest, f)
+        rough = Trial(self, x)
+        for name in rough.names[1:]:
+            x[self.layout.places[name]] = rough.misfits(name).mean()
         return x

@@ -1,4 +1,4 @@
-"""Least squares by damped Gauss–Newton steps, in a time that grows only as the years do.
+"""The linear step of least squares, and its covariance, in a time that grows as the years do.
 
 Each stretch of the herd touches the others only through the parameters that it inherits. So the
 normal equations are solved from the last stretch back, and the step and the covariance are then
@@ -16,9 +16,7 @@ import numpy as np
 from cohortlab.common.arguments import Array
 from cohortlab.methods.statistical.forward import Layout, Sloped, Stretch
 
-_RIDGE = 1e-9  # holds still a parameter that nothing depends on, such as f in a closed season
-_LONGEST_STEP = 2  # in any logarithm
-_MOST_DAMPING = 1e12
+RIDGE = 1e-9  # holds still a parameter that nothing depends on, such as f in a closed season
 
 
 class Model(Protocol):
@@ -92,7 +90,7 @@ class Step:
     """
 
     def __init__(self, trial: Trial, weights: Array, damping: float = 0) -> None:
-        self.trial, self.weights = trial, weights
+        self.trial, self.weights, self.damping = trial, weights, damping
         self.gain = self.steepest = 0.0
         self._solved: list[tuple[Array, Array, Array]] = []
         curve, slope = np.zeros((0, 0)), np.zeros(0)  # what the later stretches ask of this one
@@ -115,7 +113,7 @@ class Step:
     def _eliminate(self, normal: Array, gradient: Array, n: int, damping: float) -> Sloped:
         """Solve for a stretch's own parameters in terms of the `n` that it inherits."""
         own = normal[n:, n:]
-        inverse = np.linalg.inv(own + (damping + _RIDGE) * np.eye(len(own)))
+        inverse = np.linalg.inv(own + (damping + RIDGE) * np.eye(len(own)))
         move, follows = -inverse @ gradient[n:], -inverse @ normal[n:, :n]
         self._solved.insert(0, (inverse, move, follows))
         self.gain -= move @ gradient[n:]
@@ -123,6 +121,11 @@ class Step:
         return normal[:n, :n] + normal[:n, n:] @ follows, gradient[:n] + normal[:n, n:] @ move
 
     @property
+    def length(self) -> np.float64:
+        """How far the move goes."""
+        return np.float64(np.linalg.norm(self.move))
+
+    @cached_property
     def move(self) -> Array:
         """The change in the whole herd's parameters."""
         pairs = zip(self.moves, self._solved, strict=True)
@@ -162,57 +165,3 @@ class Step:
 def variance(slopes: Array, covariance: Array) -> Array:
     """The variance of each quantity that has these slopes."""
     return np.abs(np.einsum("...p,...p->...", slopes @ covariance, slopes))
-
-
-@dataclass(frozen=True)
-class Minimum:
-    """Where a search ended. `step` is the undamped one from there, so it has the covariance."""
-
-    step: Step
-    steps: int
-    converged: bool
-
-
-def minimise(
-    model: Model,
-    x: Array,
-    weights: Mapping[str, float],
-    *,
-    tolerance: float,
-    most_steps: int,
-    reweigh: Callable[[Step], Array] | None = None,
-) -> Minimum:
-    """Search from `x` until a step would gain under `tolerance` of the sum of squares.
-
-    With `reweigh`, the weights are estimated again after each step, and must settle too.
-    """
-    with np.errstate(all="ignore"):
-        trial = Trial(model, x)
-        step, damping = Step(trial, trial.weights(weights)), 0.0
-        for steps in range(1, most_steps + 1):
-            new = step.weights if reweigh is None else reweigh(step)
-            settled = np.abs(np.log(new / step.weights)).max() < np.sqrt(tolerance) * 10
-            if settled and step.gain <= tolerance * (step.weights @ trial.squares + 1e-6):
-                return Minimum(step, steps, True)
-            trial, damping = _descend(model, step, damping)
-            if damping > _MOST_DAMPING:
-                break
-            step = Step(trial, new)
-    return Minimum(step, steps, False)
-
-
-def _descend(model: Model, step: Step, damping: float) -> tuple[Trial, float]:
-    """Damp a step until it leads downhill (Levenberg and Marquardt)."""
-    trial, weights = step.trial, step.weights
-    while damping <= _MOST_DAMPING:
-        damped = Step(trial, weights, damping) if damping else step
-        move = damped.move
-        if np.abs(move).max() <= _LONGEST_STEP:
-            moved = Trial(model, trial.x + move)
-            fall = weights @ (trial.squares - moved.squares)
-            if fall > 0.25 * damped.gain:
-                return moved, damping / 5 if damping > 1e-5 else 0
-            if fall >= -1e-12 * (weights @ trial.squares):
-                return moved, max(2 * damping, 1e-3)
-        damping = max(5 * damping, 1e-3)
-    return trial, damping

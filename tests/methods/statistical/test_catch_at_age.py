@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
-from scipy.optimize import approx_fprime
 
 import cohortlab as cl
-from cohortlab.methods.statistical.catch_at_age import _model, _rough
 from tests.helpers import changed, noted
 
 FECUNDITY = {1: 0.27, 2: 0.5}
@@ -39,19 +37,6 @@ def test_missing_years_and_a_closed_season():
     np.testing.assert_allclose(fit.numbers, herd.numbers, rtol=1e-4)
     assert noted(fit, "closed season of 2006") and noted(fit, "Missing")
     assert fit.residuals[2012].isna().all()
-
-
-@pytest.mark.parametrize("plus", [True, False])
-def test_the_jacobian_agrees_with_finite_differences(plus):
-    herd = herd_of(plus=plus, noise=True, seed=1, aged=40)
-    harvest = changed(changed(herd.harvest, 3, 2003, np.nan), slice(None), 2009, 0)
-    weights = {"effort": 0.5, "index": 2, "recruit": 0.3}
-    model, _ = _model(harvest, 0.1, herd.effort, herd.index.drop(2004), {0: 0} | FECUNDITY, weights)
-    x = model.start(*_rough(harvest, model.m, 0.2))
-    x += np.random.default_rng(1).normal(0, 0.2, len(x))
-    assert model.constant > 0
-    numeric = approx_fprime(x, lambda x: model.stacked(x)[0], 1e-7)
-    np.testing.assert_allclose(model.stacked(x)[1], numeric, atol=1e-5)
 
 
 def test_standard_errors_match_the_spread_under_the_models_own_errors():

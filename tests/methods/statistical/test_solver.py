@@ -1,0 +1,101 @@
+"""Both models' slopes against finite differences, and the solver against one dense solve."""
+
+import numpy as np
+import pytest
+from scipy.optimize import approx_fprime
+
+import cohortlab as cl
+from cohortlab.methods.rates import rate_grid
+from cohortlab.methods.statistical import forward, search
+from cohortlab.methods.statistical.catch_at_age import _model
+from cohortlab.methods.statistical.evidence import gather
+from cohortlab.methods.statistical.misfits import Misfits
+from cohortlab.methods.statistical.solver import RIDGE, Step, Trial
+from tests.helpers import changed
+
+
+def awkward(plus):
+    """Thin samples, a closed season, a missing year and missing cells."""
+    effort = np.linspace(0.6, 1.6, 14)
+    effort[8] = 0
+    surveys = {"counts": [2003, 2013], "collars": {2006: 30, 2014: 30}}
+    herd = cl.simulate(years=14, oldest_age=4, plus=plus, effort=effort, aged=15, seed=1, **surveys)
+    harvest = changed(herd.harvest, 3, [2001, 2003], np.nan)
+    return herd, changed(harvest, slice(None), 2011, np.nan)
+
+
+def separable(plus):
+    herd, harvest = awkward(plus)
+    weights = {"effort": 0.5, "index": 2, "recruit": 0.3}
+    model, _ = _model(harvest, 0.1, herd.effort, herd.index.drop(2004), {0: 0, 1: 0.4}, weights)
+    assert model.constant > 0
+    return model, model.start(0.2)
+
+
+def integrated(plus):
+    herd, harvest = awkward(plus)
+    when = "before" if plus else "after"
+    sources = herd.effort.drop(2005), herd.index.drop(2004), herd.counts, 0.1, when, herd.collars
+    m = rate_grid("m", {0: 0.2, 1: 0.1}, harvest.ages, harvest.years)
+    model = Misfits(gather(harvest, *sources), m, plus, 1, 0.3, 0.9, 0.2)
+    return model, model._start()
+
+
+def misfits(model, x):
+    return np.concatenate([rows.misfits for rows in Trial(model, x).rows])
+
+
+def log_totals(model, x):
+    return np.log(Trial(model, x).joined(lambda herd: herd.numbers).sum(axis=0))
+
+
+@pytest.fixture(params=[separable, integrated])
+def build(request):
+    def built(plus):
+        model, x = request.param(plus)
+        return model, x + np.random.default_rng(1).normal(0, 0.2, len(x))
+
+    return built
+
+
+@pytest.mark.parametrize("plus", [True, False])
+def test_the_jacobian_agrees_with_finite_differences(build, plus):
+    model, x = build(plus)
+    (rows,) = Trial(model, x).rows
+    numeric = approx_fprime(x, lambda x: misfits(model, x), 1e-7)
+    np.testing.assert_allclose(rows.slopes, numeric, atol=2e-5)
+
+
+@pytest.mark.parametrize("plus", [True, False])
+def test_a_herd_in_stretches_gives_the_dense_step_and_errors(build, plus, monkeypatch):
+    model, x = build(plus)
+    whole = Trial(model, x)
+    weights, (rows,) = np.linspace(0.5, 3, len(whole.names)), whole.rows
+    weighted = rows.slopes.T * weights[rows.term]
+    covariance = np.linalg.inv(weighted @ rows.slopes + RIDGE * np.eye(len(x)))
+    slopes = approx_fprime(x, lambda x: log_totals(model, x), 1e-7)
+    leverages = np.bincount(rows.term, np.diag(rows.slopes @ covariance @ weighted))
+
+    monkeypatch.setattr(forward, "LONGEST_STRETCH", 5)
+    step = Step(Trial(model, x), weights)
+    assert len(step.trial.stretches) == 3
+    np.testing.assert_allclose(step.trial.squares, whole.squares)
+    np.testing.assert_allclose(step.move, -covariance @ weighted @ rows.misfits, atol=1e-5)
+    np.testing.assert_allclose(step.leverages()[: len(leverages)], leverages, atol=1e-5)
+    errors = np.diag(slopes @ covariance @ slopes.T) ** 0.5
+    np.testing.assert_allclose(step.spread(lambda herd: herd.summed()[1]), errors, rtol=1e-4)
+
+
+@pytest.mark.parametrize("method", [cl.catch_at_age, cl.integrated])
+def test_a_search_that_has_not_settled_is_refused(method, monkeypatch):
+    herd = cl.simulate(seed=1)
+    monkeypatch.setattr(search, "_MOST_STEPS", 2)
+    with pytest.raises(cl.FitError, match="does not converge: it is still moving after 2 steps"):
+        method(herd.harvest, 0.1, effort=herd.effort)
+
+
+@pytest.mark.parametrize("method", [cl.catch_at_age, cl.integrated])
+def test_two_centuries_are_recovered(method):
+    herd = cl.simulate(years=200, effort=1 + 0.3 * np.sin(np.arange(200) / 7), seed=1)
+    fit = method(herd.harvest, 0.1, effort=herd.effort, index=herd.index)
+    assert (fit.total / herd.total - 1).abs().median() < 0.03
