@@ -3,17 +3,19 @@
 from hashlib import sha256
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 
 from cohortlab.classroom.cases import FLAWS, Case, make_case
 from cohortlab.classroom.course import holds, write_beside, write_new
+from cohortlab.classroom.handouts import html_page
 from cohortlab.classroom.roster import Student, read_roster
 from cohortlab.errors import DataError
 from cohortlab.exports.document import Section
 from cohortlab.exports.workbook import tables_bytes
 from cohortlab.files.grids import Source
 
-_CAPSTONE = Path(__file__).with_name("capstone.ipynb")
+_BRIEF, _CAPSTONE = (Path(__file__).with_name(name) for name in ("brief.md", "capstone.ipynb"))
 
 
 def assign(roster: Source, out: Path, seed: int) -> tuple[int, Path]:
@@ -30,12 +32,21 @@ def assign(roster: Source, out: Path, seed: int) -> tuple[int, Path]:
                 f"{path} was made with another seed or version, or has been edited, so a new key "
                 "would not match it. Nothing was written. Use the first seed, or another --out."
             )
+    brief, notebook = html_page(_BRIEF, answers=False), _notebook()
     for path, content in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         write_new(path, content)
-        write_new(path.with_name(_CAPSTONE.name), _CAPSTONE.read_bytes())
+        write_new(path.with_name(_CAPSTONE.name), notebook)
+        write_new(path.with_name("brief.html"), brief)
     (out / "instructor").mkdir(exist_ok=True)
     return len(cases), write_beside(out / "instructor" / "key.xlsx", _key(cases))
+
+
+def _notebook() -> bytes:
+    """The starter notebook, with the brief at its top."""
+    book = nbformat.read(_CAPSTONE, as_version=4)
+    book.cells.insert(0, nbformat.v4.new_markdown_cell(_BRIEF.read_text("utf-8"), id="brief"))
+    return f"{nbformat.writes(book)}\n".encode()
 
 
 def _seed(seed: int, student: Student) -> int:
@@ -48,6 +59,8 @@ def _key(cases: dict[Student, Case]) -> bytes:
     )
     rows = [
         {"True herd in 2020": case.herd.total[2020], **case.answers(), "Flaw": FLAWS[case.flaw]}
+        | case.integrated()
+        | case.quotas()
         for case in cases.values()
     ]
     totals = pd.DataFrame([case.herd.total for case in cases.values()], who)

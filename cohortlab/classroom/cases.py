@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from io import BytesIO
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
 import cohortlab as cl
+from cohortlab.methods.managed import true_future
 from cohortlab.methods.simulate import SimulatedHerd
 
 YEARS, HANDBOOK_M = 20, 0.1
+SEASONS, LEEWAY = 3, 0.1  # the board wants the herd, after so many seasons, within this of today's
 _LATE = np.clip((np.arange(YEARS) - 11) / 8, 0, 1)  # 0 until 2012, then up to 1 in 2020
 FLAWS = {
     "effort": "Effort rose by 70% after 2012. Hunter-days show it; a recent mean misses it.",
@@ -33,15 +36,49 @@ class Case:
     herd: SimulatedHerd
     flaw: str
 
-    def answers(self) -> dict[str, float]:
-        """The last year's herd by each method, from the student's own files; NaN if it fails."""
-
-        def series(column: str) -> pd.Series:
-            return cl.read_series(BytesIO(self.files["seasons.csv"]), column)
-
+    @cached_property
+    def _records(self) -> tuple[cl.Harvest, pd.Series, pd.Series, pd.Series]:
+        """The harvest, effort, index and count, from the student's own files."""
+        reported, effort, index, count = (
+            cl.read_series(BytesIO(self.files["seasons.csv"]), column)
+            for column in ("Reported harvest", "Hunter-days", "Spotlight count", "Aerial count")
+        )
         jaws = cl.read_harvest(BytesIO(self.files["jaws.csv"]))
-        harvest = cl.raise_sample(jaws, series("Reported harvest"))
-        effort, index = series("Hunter-days"), series("Spotlight count")
+        return cl.raise_sample(jaws, reported), effort, index, count.dropna()
+
+    def true_quota(self, change: float = 0) -> float:
+        """The yearly quota that, in average years, changes the true herd by this share in all."""
+
+        def surplus(quota: float) -> float:
+            herd = true_future(self.herd, [quota] * SEASONS, luck=False)
+            return herd.iloc[-1] / herd.iloc[0] - 1 - change
+
+        return brentq(surplus, 0, self.herd.total.iloc[-1], xtol=0.01) if surplus(0) > 0 else 0.0
+
+    def quotas(self) -> dict[str, float]:
+        """The quota that keeps the true herd steady, and those that stay within the leeway."""
+        return {
+            "True steady quota": self.true_quota(),
+            "Lowest quota to accept": self.true_quota(LEEWAY),
+            "Highest quota to accept": self.true_quota(-LEEWAY),
+        }
+
+    def integrated(self) -> dict[str, float]:
+        """What all the evidence gives, with the doubts that the brief states; NaN if it fails."""
+        harvest, effort, index, count = self._records
+        names = ["Integrated", "Integrated, 90% lower", "Integrated, 90% upper", "Integrated quota"]
+        try:
+            sources = {"effort": effort, "index": index, "counts": count}
+            fit = cl.integrated(harvest, HANDBOOK_M, m_cv=0.5, reporting_cv=0.2, **sources)
+            advice = cl.advise(fit, years=SEASONS, recruitment="steady", seed=1)
+        except cl.FitError:
+            return dict.fromkeys(names, np.nan)
+        found = [fit.total.iloc[-1], *fit.interval(0.9).iloc[-1], advice.steady]
+        return dict(zip(names, found, strict=True))
+
+    def answers(self) -> dict[str, float]:
+        """The last year's herd by each method that ignores the count; NaN if it fails."""
+        harvest, effort, index, _ = self._records
         vpa = partial(cl.vpa, harvest, HANDBOOK_M)
         methods: dict[str, Callable[[], cl.Reconstruction]] = {
             "Recent mean": partial(vpa, terminal=cl.RecentMean(5)),

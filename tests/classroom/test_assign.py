@@ -34,7 +34,7 @@ def test_awkward_names_each_get_their_own_herd_and_a_row_in_the_key(assign, tmp_
     key = pd.read_excel(BytesIO(files["instructor/key.xlsx"]), engine="calamine")
     assert code == 0 and key.Student.tolist() == NAMES
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out", "roster.txt"]
-    assert len(files) == 3 * len(NAMES) + 1
+    assert len(files) == 4 * len(NAMES) + 1
     assert len({files[f"students/{folder}/jaws.csv"] for folder in key.Folder}) == len(NAMES)
     assert len({files[f"students/{folder}/capstone.ipynb"] for folder in key.Folder}) == 1
     assert set(key.Flaw) <= set(FLAWS.values()) and key["Recent mean"].notna().all()
@@ -68,6 +68,24 @@ def test_the_capstone_runs_and_agrees_with_the_key(assign, tmp_path):
     NotebookClient(book).execute(cwd=str(path.parent))
     key = pd.read_excel(BytesIO(files["instructor/key.xlsx"]), engine="calamine")
     assert float(book.cells[-1].outputs[0].text) == pytest.approx(key["Recent mean"][0])
+    assert "before the hunt" in book.cells[0].source
+    assert "<strong>before the hunt" in path.with_name("brief.html").read_text(encoding="utf-8")
+    assert key["Integrated, 90% lower"][0] < key.Integrated[0] < key["Integrated, 90% upper"][0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_keys_quotas_do_to_the_true_herd_what_they_claim(seed):
+    case = make_case(seed)
+    world, m = case.herd.world, case.herd.m[2020].to_numpy()
+    for quota, change in zip(case.quotas().values(), (0, 0.1, -0.1), strict=True):
+        start = herd = np.r_[world.recruits, world.older[1:]]
+        for _ in range(3):  # with one M for all ages, it does not matter which ages are shot
+            herd = herd * np.exp(-m / 2)
+            shares = herd * world.f / (herd @ world.f)
+            herd = (herd - shares * quota / (1 - world.records.unreported)) * np.exp(-m / 2)
+            herd = herd * (1 + world.life.immigration)
+            herd = np.r_[world.recruits, herd[:-2], herd[-2:].sum()]
+        assert herd.sum() / start.sum() - 1 == pytest.approx(change, abs=1e-4)
 
 
 def test_each_flaw_misleads_a_method_and_no_file_holds_the_truth():

@@ -1,6 +1,7 @@
 """What a release offered keeps working, and what its users stored still opens."""
 
 import json
+from hashlib import sha256
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -46,6 +47,15 @@ def test_a_seed_gives_what_it_gave(released):
     today = surface.seeded()
     for name, values in released["seeded"].items():
         assert today[name] == pytest.approx(values, rel=1e-5), name
+
+
+def test_a_class_seed_gives_the_released_files_byte_for_byte(tmp_path):
+    (tmp_path / "roster.txt").write_text("\n".join("ABCDEFGHIJKL"))
+    command = ["assign", str(tmp_path / "roster.txt"), "--out", str(tmp_path), "--seed", "7"]
+    assert cli.main(command) == 0
+    files = b"".join(path.read_bytes() for path in sorted(tmp_path.glob("students/*/*.csv")))
+    released = "c47a33f1374f45975bf3529bd6ef014bb89ed8c31f42a50307897f7354957bd5"  # by 0.1.0
+    assert sha256(files).hexdigest() == released
 
 
 def test_labs_keep_their_controls_and_exercises_their_answers(released):
