@@ -48,7 +48,8 @@ def test_numbers_in_the_prose_are_shown_by_a_cell(path):
     shown, prose = [], []
     for cell in cells(path):
         if cell.cell_type == "markdown":
-            prose.append(cell.source)
+            asks = cell.source.startswith(("**Quick check", "<details>\n<summary><b>Hint"))
+            prose.append("" if asks else cell.source)
             continue
         outputs = [out.get("text") or out.data["text/plain"] for out in cell.outputs]
         text = " ".join([cell.source, *outputs])
