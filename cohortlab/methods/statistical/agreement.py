@@ -1,4 +1,4 @@
-"""Do the integrated model's sources agree? Three tests, none of which needs another fit.
+"""Do the integrated model's sources agree? Four tests, none of which needs another fit.
 
 Sound sources differ a little by chance. So a difference counts only if it is both too large to be
 luck and large enough to matter.
@@ -39,6 +39,8 @@ def disagreements(
     if stray := _stray_counts(model, step, years):
         named.add("counts")
         warnings.append(stray)
+    if excess := _excess_reports(model, step):
+        warnings.append(excess)
     return tuple(name for name in pulls if name in named), warnings
 
 
@@ -59,13 +61,13 @@ def _pull(step: Step, name: str) -> int:
 
 def _pull_warning(pulls: dict[str, int], year: int) -> Caution:
     ways = []
-    for sign, size in ((1, "larger"), (-1, "smaller")):
+    for sign, size in ((1, "smaller"), (-1, "larger")):
         if names := [SOURCE_WORDS[name] for name, pull in pulls.items() if pull == sign]:
-            ways.append(f"a {size} herd in {year} by {listing(names)}")
+            ways.append(f"Without {' or '.join(names)}, the herd in {year} would be much {size}.")
     return Caution(
-        f"The sources disagree. There is {', and '.join(ways)}, than by the rest of the evidence, "
-        "which includes the given M and reporting rate. The estimate is a compromise, and its "
-        "interval is too narrow. `leave_one_out()` shows the herd without each source."
+        f"The sources disagree. {' '.join(ways)} Either a source is wrong, or the given M or "
+        "reporting rate is. The estimate is a compromise, and its interval is too narrow. "
+        "`leave_one_out()` shows the herd without each source."
     )
 
 
@@ -108,4 +110,16 @@ def _stray_counts(model: Misfits, step: Step, years: pd.Index) -> Caution | None
         f"The counts disagree with the fitted herd in {listing(when[far])}, by more than "
         "`count_cv` allows. Check that each covers the same animals as the table, and is "
         "corrected for those not seen."
+    )
+
+
+def _excess_reports(model: Misfits, step: Step) -> Caution | None:
+    """A reporting rate well above 1 can reconcile the sources, but cannot be true."""
+    rate, slopes = model.reported(step.trial.stretches[-1])
+    if np.log(rate) <= _Z * np.sqrt(variance(slopes, step.last_covariance)):
+        return None
+    return Caution(
+        f"The fit needs {rate:.2f} kills to be reported for each animal killed, which cannot be. "
+        "A count may have missed animals, or the table may hold kills from a larger area. The herd "
+        "may be far too low."
     )

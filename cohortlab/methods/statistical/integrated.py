@@ -60,14 +60,17 @@ class Integrated(Reconstruction):
         return labelled(self._step.trial.joined(lambda herd: herd.m), self.harvest)
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
-        """Lognormal "lower" and "upper" limits of the total, by year."""
-        return lognormal_interval(self.total, self._cv, level)
+        """Lognormal "lower" and "upper" limits of the total by year, never below the kill."""
+        limits = lognormal_interval(self.total, self._cv, level)
+        least = np.minimum(self.harvest.table.sum(), self.total)
+        return limits.assign(lower=limits.lower.clip(lower=least))
 
     @property
     def estimates(self) -> pd.DataFrame:
         """M and the reporting rate: as "given", the "estimate", and its 90% "lower" and "upper".
 
-        An M that differs by age or year is given as its mean over the herd.
+        An M that differs by age or year is given as its mean over the herd. The reporting rate
+        is not held under 1: above it, the table holds more kills than the other sources explain.
         """
         model, herd = self._model, self._last
         names = ["M", "reporting rate"]

@@ -36,7 +36,8 @@ _KILL_CV = 0.02
 _LOOSE = 0.5  # the standard deviation of a logarithm that no datum fixes
 _REMEDY = (
     "Check that M is a yearly rate, that any plus group is marked, and that a count covers the "
-    "same animals as the table. A count or collars would hold the level."
+    "same animals as the table. Pool old ages that have few jaws. A count or collars would hold "
+    "the level."
 )
 
 

@@ -84,3 +84,10 @@ def test_bad_input(change, message):
     herd = herd_of()
     with pytest.raises(cl.DataError, match=message):
         cl.catch_at_age(**{"harvest": herd.harvest, "m": 0.1} | change(herd))
+
+
+def test_a_cohort_driven_to_nothing_is_a_warning():
+    herd = herd_of(noise=True, seed=1)
+    assert not cl.catch_at_age(herd.harvest, 0.1, effort=herd.effort).warnings
+    fit = cl.catch_at_age(changed(herd.harvest, 0, 2020, 0), 0.1, effort=herd.effort)
+    assert any("next to no animals at age 0 in 2020" in warning for warning in fit.warnings)
