@@ -6,6 +6,38 @@ from cohortlab.exercises.checker import Choice, Function, Value, exercise
 
 
 @exercise
+def separable_guess() -> Value:
+    jaws, predicted = np.array([110, 170, 75]), np.array([100, 180, 72])
+
+    def misfit(share: float) -> float:
+        return (np.log(jaws / (share * predicted)) ** 2).sum()
+
+    residuals = np.log(jaws / (0.5 * predicted))
+    return Value(
+        misfit(0.5),
+        "It is a hundred times the misfit of 1,000 calves, so the search would turn back.",
+        {
+            "Square each residual before you add them up.": residuals.sum(),
+            "Square first, then add up.": residuals.sum() ** 2,
+            "Use the natural logarithm: LN in a spreadsheet.": misfit(0.5) / np.log(10) ** 2,
+        },
+        tolerance=0.02,
+    )
+
+
+@exercise
+def separable_weight() -> Value:
+    return Value(
+        (0.3 / 0.15) ** 2,
+        "Half the scatter earns four times the weight.",
+        {
+            "Square the ratio, because the misfits are squared.": 0.3 / 0.15,
+            "The source with the smaller scatter gets the larger weight.": (0.15 / 0.3) ** 2,
+        },
+    )
+
+
+@exercise
 def separable_blank() -> Value:
     return Value(
         0.2 * 0.45 / 0.3,

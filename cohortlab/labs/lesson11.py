@@ -6,10 +6,19 @@ from matplotlib.axes import Axes
 from cohortlab import catch_at_age, simulate
 from cohortlab.labs.controls import choice, slider
 from cohortlab.labs.lab import Lab
+from cohortlab.methods.simulate import SimulatedHerd
+from cohortlab.methods.statistical.catch_at_age import CatchAtAge
 from cohortlab.plots import bubbles, frame, line, shade
 from cohortlab.plots.style import ESTIMATE, OBSERVED, TRUTH
 
 EFFORT = np.linspace(0.6, 1.6, 20)
+
+
+def _verdict(fit: CatchAtAge, herd: SimulatedHerd) -> str:
+    return (
+        f"The estimate for 2020 is off by {fit.total[2020] / herd.total[2020] - 1:+z.0%}, with "
+        f"a standard error of {fit.standard_error[2020] / fit.total[2020]:.0%} of itself."
+    )
 
 
 def read_the_residuals() -> Lab:
@@ -25,20 +34,20 @@ def read_the_residuals() -> Lab:
         herd = simulate(
             oldest_age=7, recruits=1500, f=f, effort=EFFORT, method="gulland", aged=aged, seed=1
         )
-        fit = catch_at_age(herd.harvest, 0.1, effort=herd.effort)
+        fit = catch_at_age(herd.harvest, 0.1, effort=herd.effort, effort_weight=20)
         shade(totals, fit.interval(0.9), "90% interval")
         line(totals, fit.total, ESTIMATE, "Estimate")
         line(totals, herd.total, TRUTH, "Truth")
         bubbles(residuals, fit.residuals)
         frame(residuals, "Residuals", "Year", "Age")
         residuals.grid(False)
-        return f"The estimate for 2020 is off by {fit.total[2020] / herd.total[2020] - 1:+z.0%}."
+        return _verdict(fit, herd)
 
     return Lab(
         backdrop,
         draw,
         slow=True,
-        change=slider("Later F of ages 0–1, ×", 1.0, 0.25, 2.5, 0.25),
+        change=slider("Later F of ages 0–1, ×", 2.0, 0.25, 2.5, 0.25),
         aged=slider("Jaws aged each year", 800, 100, 800, 100),
     )
 
@@ -62,16 +71,13 @@ def whom_to_believe() -> Lab:
         line(totals, fit.total, ESTIMATE, "Estimate")
         line(rates, 100 * effort / effort.mean(), OBSERVED, "Recorded effort")
         line(rates, 100 * fit.f.loc[7] / fit.f.loc[7].mean(), ESTIMATE, "Fitted f")
-        return (
-            f"The estimate for 2020 is off by {fit.total[2020] / herd.total[2020] - 1:+z.0%}, with "
-            f"a standard error of {fit.standard_error[2020] / fit.total[2020]:.0%} of itself."
-        )
+        return _verdict(fit, herd)
 
     return Lab(
         backdrop,
         draw,
         slow=True,
         noise=slider("Noise in the effort", 0.2, 0, 0.4, 0.05, ".0%"),
-        weight=choice("Weight on effort", {"0.5": 0.5, "0.001": 0.001, "1,000": 1000}),
+        weight=choice("Weight on effort", {"2": 2, "0.001": 0.001, "0.5": 0.5, "1,000": 1000}),
         missed=slider("Rise in effort unrecorded", 0.0, 0, 1, 0.25, ".0%"),
     )

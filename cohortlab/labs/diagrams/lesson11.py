@@ -1,0 +1,82 @@
+"""The diagrams of lesson 11."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.labs.diagrams.diagram import Diagram, panels
+from cohortlab.plots import bars, frame, line
+from cohortlab.plots.style import BAND, BLUE, CHOSEN, ESTIMATE, FAINT, SECOND, TRUTH, legend
+
+
+def guess_and_compare(
+    observed: Sequence[float],
+    predict: Callable[[float], Sequence[float]],
+    guesses: tuple[float, float],
+) -> Diagram:
+    """One cohort's harvests, beside those that two guesses at its size predict."""
+    (ax,), said = panels(height=3.4), []
+    frame(ax, "Which guess comes closer to the bars?", "Age", "Animals harvested")
+    bars(ax, pd.Series(observed), "Harvest in the table", width=0.4)
+    for guess, look in zip(guesses, (ESTIMATE, SECOND), strict=True):
+        predicted = predict(guess)
+        line(ax, pd.Series(predicted), look, f"Predicted from {guess:,} calves", markersize=8)
+        said.append(f"{guess:,} calves predict {', '.join(f'{x:.0f}' for x in predicted)}.")
+    legend(ax)
+    return Diagram(ax, f"The table has {', '.join(map(str, observed))}. {' '.join(said)}")
+
+
+def misfit_valley(misfit: Callable[[float], float], low: int, high: int) -> Diagram:
+    """The misfit of every guess at a cohort's size, with the lowest marked."""
+    (ax,) = panels(height=3.2)
+    frame(ax, "The fit is the bottom of the valley", "Guess at the number of calves", "Misfit")
+    scores = pd.Series({calves: misfit(calves) for calves in range(low, high + 1, 10)})
+    best = scores.idxmin()
+    line(ax, scores, ESTIMATE, "Misfit", marker="none")
+    line(ax, scores[[best]], CHOSEN, "Best guess")
+    ax.set_ylim(bottom=0)
+    legend(ax, drop=0.22)
+    return Diagram(
+        ax,
+        f"The misfit falls from {scores[low]:.2f} at {low:,} calves to {scores[best]:.3f} at "
+        f"{best:,}, and rises again to {scores[high]:.2f} at {high:,}. It never reaches 0.",
+    )
+
+
+def ricker_curve(ricker: Callable[[float], float], most: int) -> Diagram:
+    """Recruits against births, beside what there would be with no crowding."""
+    (ax,) = panels(height=3.6)
+    frame(ax, "A Ricker curve", "Calves that the cows could bear", "Recruits")
+    curve = pd.Series({births: ricker(births) for births in range(0, most + 1, 10)})
+    peak, uncrowded = curve.idxmax(), ricker(1e-6) / 1e-6
+    ax.axline((0, 0), slope=uncrowded, label="With no crowding", **FAINT)
+    line(ax, curve, ESTIMATE, "With crowding", marker="none")
+    line(ax, curve[[peak]], CHOSEN, "The peak")
+    ax.set(xlim=(0, most), ylim=(0, 1.5 * curve[peak]))
+    legend(ax)
+    return Diagram(
+        ax,
+        f"Recruits rise almost in step with births at first. The curve bends over, peaks at "
+        f"{curve[peak]:,.0f} recruits from {peak:,} births, and falls to {curve[most]:,.0f} from "
+        f"{most:,}.",
+    )
+
+
+def claimed_and_real_errors(studies: Mapping[float, pd.DataFrame]) -> Diagram:
+    """For each weight, repeated studies' `error` (a log ratio) against the `cv` that they claim."""
+    axes, said = panels(len(studies)), []
+    for ax, (weight, study) in zip(axes, studies.items(), strict=True):
+        claimed, real = study.cv.median(), np.sqrt((study.error**2).mean())
+        frame(ax, f"Weight on effort: {weight:g}", "Simulated herd", "ln(estimate ÷ truth)")
+        ax.axhspan(-claimed, claimed, label="± the claimed standard error", **BAND)
+        ax.axhline(0, label="Truth", **TRUTH)
+        ax.plot(study.error, "o", color=BLUE, markersize=4)
+        ax.set_ylim(-0.8, 0.8)
+        legend(ax)
+        said.append(
+            f"With a weight of {weight:g}, the fits claim a cv of {claimed:.2f}, and their real "
+            f"error is {real:.2f}: {(study.error.abs() < claimed).sum()} of {len(study)} dots lie "
+            "in the band."
+        )
+    return Diagram(axes[0], " ".join(said))
