@@ -2,8 +2,24 @@
 
 from functools import partial
 
+import numpy as np
+
 from cohortlab import GrowthCurve
 from cohortlab.exercises.checker import Choice, Function, Value, exercise
+
+
+@exercise
+def quota_posterior() -> Value:
+    prior, likelihood = np.array([0.5, 0.25, 0.25]), np.array([0.5, 1, 0.5])
+    weight = prior * likelihood
+    return Value(
+        weight[0] / weight.sum(),
+        "The count speaks against the small herd, but not loudly enough to rule it out.",
+        {
+            "Multiply prior by likelihood for each herd, and then divide by their sum.": weight[0],
+            "That is the prior, or the likelihood, alone. Use both.": prior[0],
+        },
+    )
 
 
 @exercise

@@ -14,6 +14,8 @@ from cohortlab.methods.combine import harvested
 from cohortlab.plots import bars, frame, line, shade
 from cohortlab.plots.style import ESTIMATE, GREEN, SECOND
 
+_TOP = 45_000  # of the picture, which the largest herds run off
+
 
 def choose_a_quota() -> Lab:
     """Ashoro's future under a quota, for each assumed growth. Its index is simulated."""
@@ -27,7 +29,7 @@ def choose_a_quota() -> Lab:
 
     def backdrop(herd: Axes) -> None:
         frame(herd, "Ashoro, from real harvests and a simulated index", "Year", "Deer")
-        herd.set(xlim=(1989, 2007.5), ylim=(0, 60_000))
+        herd.set(xlim=(1989, 2007.5), ylim=(0, _TOP))
         bars(herd, harvest)
 
     def draw(herd: Axes, quota: int, growth: float | GrowthCurve, floor: int) -> str:
@@ -35,15 +37,20 @@ def choose_a_quota() -> Lab:
         future = so_far.project(quota, 5, seed=1)
         bars(herd, future.harvest, "Harvest")
         for paths, look, name in ((so_far, ESTIMATE, "So far"), (future, SECOND, "Projected")):
-            shade(herd, paths.interval(0.9).clip(upper=60_000))
-            line(herd, paths.total.where(paths.total <= 60_000), look, name)
+            label = "90% interval" if paths is future else None
+            shade(herd, paths.interval(0.9).clip(upper=_TOP), label)
+            line(herd, paths.total.where(paths.total <= _TOP), look, name)
         herd.hlines(floor, 2002, 2007, GREEN, ":", lw=2.5, label="Floor")
         return (
             f"The herd is about {round(so_far.total[2002], -3):,.0f} in 2002. With {quota:,} taken "
             f"a year, the risk of being below {floor:,} by 2007 is {future.risk(floor):.0%}."
         )
 
-    growths = {"The fitted curve": curve, **{f"Always {x}": x for x in (1.15, 1.21, 1.32)}}
+    growths = {
+        "The thesis's curve": GrowthCurve(1.41, 0.017, area=1173),
+        "Our fitted curve": curve,
+        **{f"Always {x}": x for x in (1.15, 1.21, 1.32)},
+    }
     return Lab(
         backdrop,
         draw,
