@@ -8,6 +8,24 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def length_halvings() -> Value:
+    def start(years: float) -> float:
+        k = np.log(2) / years  # the class from 80 to 90 cm halves the gap to L∞
+        catch = pd.Series({80: 50, 90: 25})  # 50 reach 90 cm
+        return length_cohort(catch, linf=100, k=k, m=0.2).numbers[80]
+
+    return Value(
+        start(2),
+        "The class is half as wide as the last one, and takes just as long to cross.",
+        {
+            "That takes one year for the crossing. The gap halves, so it takes two.": start(1),
+            "H covers half of the crossing, which is one year.": start(4),
+            "That leaves out natural deaths.": 50 + 50,
+        },
+    )
+
+
+@exercise
 def length_time() -> Value:
     gaps = (130 - 60) / (130 - 66)
     return Value(

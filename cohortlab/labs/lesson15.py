@@ -29,13 +29,13 @@ def wrong_growth() -> Lab:
         return (
             f"{fit.numbers[6] / 1000:,.0f} million hake reach 6 cm each year "
             f"({fit.numbers[6] / source.numbers[6] - 1:+z.0%} from the source's values). "
-            f"F at 18 cm is {fit.f[18]:.2f}. {' '.join(fit.notes[1:])}"
+            f"F at 18 cm is {fit.f[18]:.2f}. {' '.join(fit.warnings)}"
         )
 
     return Lab(
         backdrop,
         draw,
-        k=slider("Growth rate K", 0.1, 0.05, 0.2, 0.01),
+        k=slider("Growth rate K", 0.07, 0.05, 0.2, 0.01),
         linf=slider("Largest length L∞, cm", 130, 80, 160, 5),
         share=slider("F/Z in the last class", 0.5, 0.2, 0.8, 0.05),
     )

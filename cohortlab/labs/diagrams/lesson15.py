@@ -1,0 +1,81 @@
+"""The diagrams of lesson 15."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
+from cohortlab.plots import bars, frame
+from cohortlab.plots.style import BAND, BLUE, GREY, ORANGE
+
+
+def catch_by_length(catch: pd.Series) -> Diagram:
+    """A catch in thousands, by length classes of one width."""
+    (ax,), width = panels(height=3), catch.index[1] - catch.index[0]
+    frame(ax, "Hake caught off Senegal in an average year", "Length, cm", "Thousands of fish")
+    bars(ax, catch.set_axis(catch.index + width / 2), color=BLUE, width=0.9 * width)
+    ax.set_xticks(catch.index, [*map(str, catch.index[:-1]), f"{catch.index[-1]}+"])
+    top = catch.idxmax()
+    return Diagram(
+        ax,
+        f"The catch in classes {width} cm wide. It peaks at {catch[top]:,.0f} thousand fish of "
+        f"{top} to {top + width} cm. The last class holds all from {catch.index[-1]} cm up: "
+        f"{catch.iloc[-1]:,.0f} thousand.",
+    )
+
+
+def length_clock(
+    years_to_grow: Callable[[float, float], float],
+    linf: float,
+    classes: Sequence[tuple[float, float]],
+) -> Diagram:
+    """A growth curve, with some length classes traced across to it and down to the time axis."""
+    (ax,), said = panels(height=4), []
+    frame(ax, "The growth curve turns lengths into time", "Years of growth", "Length, cm")
+    lengths = np.linspace(0, max(0.9 * linf, 1.1 * classes[-1][1]), 200)
+    ages = np.array([years_to_grow(0, length) for length in lengths])
+    ax.plot(ages, lengths, color=BLUE, linewidth=2.5)
+    ax.axhline(linf, color=GREY, linestyle=":")
+    ax.text(ages[-1], 1.02 * linf, f"The largest length, L∞ = {linf:g} cm", ha="right")
+    for low, high in classes:
+        start, end = years_to_grow(0, low), years_to_grow(0, high)
+        ax.fill([0, start, start, end, end, 0], [low, low, 0, 0, high, high], **BAND)
+        ax.plot([start, end], [0, 0], color=ORANGE, linewidth=7, solid_capstyle="butt")
+        words = f"{low:g} to {high:g} cm takes {end - start:.1f} years"
+        ax.annotate(words.replace(" takes ", ":\n"), (end, 0), (5, 6), textcoords="offset points")
+        said.append(words)
+    ax.set(xlim=(0, ages[-1]), ylim=(0, 1.1 * linf))
+    return Diagram(
+        ax,
+        f"Length rises quickly at first, and flattens towards {linf:g} cm. Follow a shaded band "
+        f"across to the curve, and then down. Growing from {'; from '.join(said)}.",
+    )
+
+
+def back_through_a_class(
+    survivors: float, catch: float, h: float, lengths: tuple[float, float]
+) -> Diagram:
+    """Jones's three moves, from the top of a length class back to its bottom."""
+    (ax,), (low, high) = panels(height=2.3), lengths
+    bare(ax, (-0.45, 3.45), (-0.75, 0.85), "Read from right to left: back through one class")
+    after = survivors * h
+    before = after + catch
+    stages = [
+        (before * h, f"reach {low:g} cm"),
+        (before, "before the catch"),
+        (after, "after the catch"),
+        (survivors, f"reach {high:g} cm"),
+    ]
+    for x, (number, name) in enumerate(stages):
+        box(ax, (x, 0.4), f"{number:.0f}\n{name}", edge=BLUE if x in (0, 3) else GREY)
+    natural = f"× {h:.2f}\nnatural deaths of\nhalf the crossing"
+    for x, move in enumerate((natural, f"+ {catch:g}\nthe catch, all taken\nhalf way", natural)):
+        arrow(ax, (x + 0.85, -0.1), (x + 0.15, -0.1), ORANGE if x == 1 else GREY)
+        ax.text(x + 0.5, -0.22, move, ha="center", va="top")
+    return Diagram(
+        ax,
+        f"{survivors:g} fish reach {high:g} cm. Putting back natural deaths makes {after:.0f}, "
+        f"adding the catch makes {before:.0f}, and putting back natural deaths again makes "
+        f"{before * h:.0f} that reached {low:g} cm.",
+    )
