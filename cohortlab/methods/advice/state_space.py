@@ -6,11 +6,13 @@ The priors are flat in ln α, in the log of the error's variance, and in the log
 up to a ceiling. The first two integrate out, leaving a weight of SS^−(n−1)/2 for each path, where
 SS is the sum of squares of ln(I/N) about its mean. The paths start from a grid over the first
 herd. That grid is refined where the weight lies, since only a sliver of first herds may survive
-a heavy harvest. With noise in λ, each grid point also draws its own path.
+a heavy harvest. With noise in λ, each grid point also draws its own path. Where too few of those
+fit, as on a long series, a particle filter takes over.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,14 +20,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from cohortlab.common.arguments import Array, generator, number, option
-from cohortlab.common.notes import gathered
+from cohortlab.common.notes import Caution, gathered
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.advice.outlook import RECRUITMENT, Outlook, Quota, seasons_of, too_far_ahead
+from cohortlab.methods.advice.particles import effective_size, evenly, filtered
 from cohortlab.methods.demography.growth import GrowthCurve, as_curve, implausible_growth
 from cohortlab.methods.draws import lognormal_factors
-from cohortlab.methods.yearly import by_year, index_years, require_years
+from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
 
 _BINS, _ROUNDS, _KEPT = 100, 4, 4000
+_ENOUGH, _FEW = 100, 20  # independent paths: to need no filter, and to need a warning after it
+_Sampler = Callable[[Array], tuple[Array, Array, NDArray[np.intp]]]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -34,6 +39,7 @@ class Paths(Outlook):
 
     growth: GrowthCurve
     growth_cv: float
+    _NAMES = "Estimate", "Harvest"
 
     def project(
         self,
@@ -54,7 +60,7 @@ class Paths(Outlook):
             )
         first, taken = self.paths.index[-1], seasons_of(quota, years)
         start, rng = self.paths.iloc[-1].to_numpy(), generator(seed)
-        paths = _run(start, taken, 0 * taken, self.growth, self.growth_cv, rng)
+        paths = _Model(taken, 0 * taken, self.growth, self.growth_cv, rng).run(start)
         span = pd.Index(range(first, first + len(taken) + 1), name="year")
         note = (
             "The quota is taken in full whatever happens, and the assumed growth is taken as true."
@@ -103,56 +109,101 @@ def state_space(
     used, notes = index_years(index := by_year("index", index), span)
     largest = (hunted + culled).max()
     ceiling = 100 * largest if ceiling is None else number("ceiling", ceiling, above=0)
-    edges = np.linspace(np.log(min(largest, ceiling) / 1000), np.log(ceiling), _BINS + 1)
-    per_bin = 300 if growth_cv else 60
-    for _ in range(_ROUNDS):
-        grid = np.interp((np.arange(_BINS * per_bin) + 0.5) / per_bin, np.arange(_BINS + 1), edges)
-        paths = _run(np.exp(grid), hunted.to_numpy(), culled.to_numpy(), curve, growth_cv, rng)
-        weights = _likelihood(paths, span.get_indexer(used), index[used].to_numpy(), ceiling)
-        weights *= np.repeat(np.diff(edges), per_bin)
-        weights /= weights.sum()
-        edges = _refined(edges, weights.reshape(_BINS, per_bin).sum(axis=1))
-    if weights[grid > np.log(ceiling / 2)].sum() > 0.01:
+    lowest = min(largest, ceiling) / 1000
+    herd = _Model(hunted.to_numpy(), culled.to_numpy(), curve, growth_cv, rng)
+    log_index = np.log(index[used]).reindex(span).to_numpy()
+    paths, weights, variety = _posterior(herd, log_index, lowest, ceiling)
+    if weights[paths[0] > ceiling / 2].sum() > 0.01:
         notes.append(
-            f"First herds near the ceiling of {ceiling:,.0f} fit too, so the upper limit comes "
-            "from that ceiling and not from the data."
+            Caution(
+                f"First herds near the ceiling of {ceiling:,.0f} fit too, so the upper limit comes "
+                "from that ceiling and not from the data."
+            )
         )
-    if 1 / (weights @ weights) < 100 and growth_cv:
-        notes.append("Few of the simulated paths fit, so the interval is rough. Try a lower cv.")
+    if weights[paths[0] < 2 * lowest].sum() > 0.01:
+        notes.append(
+            Caution(
+                f"The first herd may be under {lowest:.3g}, the smallest that was tried, so the "
+                "early years may be far too high. Leave out the years before the hunt began."
+            )
+        )
+    if variety < _FEW and growth_cv:
+        notes.append(
+            Caution(
+                "Few of the simulated paths fit, so the interval is rough and too narrow. The "
+                "index may be at odds with this growth: check both, or use fewer years."
+            )
+        )
     notes += implausible_growth(curve.rmax)
     notes.append("The interval takes the assumed growth as true. Try other values of it.")
-    kept = np.searchsorted(weights.cumsum(), (np.arange(_KEPT) + 0.5) / _KEPT)
     words = {"Growth, λ": str(curve), "Its yearly cv": f"{growth_cv:g}"}
-    table = pd.DataFrame(paths[:, kept], span)
-    return Paths(table, hunted + culled, words, tuple(notes), curve, growth_cv)
+    table = pd.DataFrame(paths[:, evenly(weights, _KEPT)], span)
+    every = gathered(notes_of(hunted, culled, index), curve.warnings, notes)
+    return Paths(table, hunted + culled, words, every, curve, growth_cv)
 
 
-def _run(
-    first: Array,
-    hunted: Array,
-    culled: Array,
-    curve: GrowthCurve,
-    cv: float,
-    rng: np.random.Generator,
-) -> Array:
-    """Years by paths. A herd that cannot bear its harvest stays at 0."""
-    paths = [first]
-    for before, after in zip(hunted, culled, strict=True):
-        luck = lognormal_factors(rng, cv, len(first)) if cv else 1
-        paths.append(np.maximum((paths[-1] - before) * curve(paths[-1]) * luck - after, 0))
-    return np.array(paths)
+@dataclass(frozen=True)
+class _Model:
+    """What happens to a herd in each year. One that cannot bear its harvest stays at 0."""
+
+    hunted: Array
+    culled: Array
+    curve: GrowthCurve
+    cv: float
+    rng: np.random.Generator
+
+    def step(self, year: int, herd: Array) -> Array:
+        luck = lognormal_factors(self.rng, self.cv, len(herd)) if self.cv else 1
+        grown = (herd - self.hunted[year]) * self.curve(herd) * luck
+        return np.asarray(np.maximum(grown - self.culled[year], 0))
+
+    def run(self, first: Array) -> Array:
+        """Years by paths."""
+        paths = [first]
+        for year in range(len(self.hunted)):
+            paths.append(self.step(year, paths[-1]))
+        return np.array(paths)
 
 
-def _likelihood(paths: Array, rows: NDArray[np.intp], index: Array, ceiling: float) -> Array:
-    alive = (paths[-1] > 0) & np.isfinite(paths[-1])
-    if not alive.any():
+def _posterior(
+    model: _Model, log_index: Array, lowest: float, ceiling: float
+) -> tuple[Array, Array, float]:
+    """Paths, their weights, and how many independent first herds those are worth."""
+
+    def whole_paths(first: Array) -> tuple[Array, Array, NDArray[np.intp]]:
+        paths = model.run(first)
+        return paths, _likelihood(paths, log_index), np.arange(len(first))
+
+    def search(sample: _Sampler, rounds: int) -> tuple[Array, Array, float]:
+        edges = np.linspace(np.log(lowest), np.log(ceiling), _BINS + 1)
+        per_bin = 300 if model.cv else 60
+        places = (np.arange(_BINS * per_bin) + 0.5) / per_bin
+        for _ in range(rounds):
+            paths, weights, origins = sample(np.exp(np.interp(places, range(_BINS + 1), edges)))
+            if not weights.any():
+                return paths, weights, 0
+            weights *= np.diff(edges)[origins // per_bin]
+            weights /= weights.sum()
+            edges = _refined(edges, np.bincount(origins // per_bin, weights, _BINS))
+        return paths, weights, effective_size(np.bincount(origins, weights))
+
+    paths, weights, variety = search(whole_paths, _ROUNDS)
+    if model.cv and variety < _ENOUGH:
+        paths, weights, variety = search(lambda first: filtered(first, model.step, log_index), 3)
+    if not variety:
         raise FitError(
             f"No plausible herd could bear this harvest: at this growth, every first herd up to "
             f"{ceiling:,.0f} dies out. Check the harvest and the area, or raise the growth."
         )
-    squares = (np.log(index)[:, None] - np.log(paths[rows][:, alive])).var(axis=0) + 1e-18
+    return paths, weights, variety
+
+
+def _likelihood(paths: Array, log_index: Array) -> Array:
+    alive, seen = (paths[-1] > 0) & np.isfinite(paths[-1]), np.isfinite(log_index)
     likelihood = np.zeros(len(alive))
-    likelihood[alive] = (squares / squares.min()) ** (-(len(index) - 1) / 2)
+    if alive.any():
+        squares = (log_index[seen, None] - np.log(paths[seen][:, alive])).var(axis=0) + 1e-18
+        likelihood[alive] = (squares / squares.min()) ** (-(seen.sum() - 1) / 2)
     return likelihood
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import cohortlab as cl
+from cohortlab.methods.advice import state_space
 from tests.helpers import noted
 
 CURVE = cl.GrowthCurve(1.5, 0.02, area=1000)
@@ -73,7 +74,34 @@ def test_a_seed_repeats_and_risk_grows_with_the_quota():
 
 def test_a_harvest_too_light_to_set_a_scale():
     index = pd.Series(1.2 ** np.arange(8) * np.random.default_rng(1).lognormal(0, 0.1, 8))
-    assert noted(cl.state_space(pd.Series([10] * 8), index, 1.2), "ceiling")
+    assert "ceiling" in cl.state_space(pd.Series([10] * 8), index, 1.2).warnings[0]
+
+
+def test_a_first_herd_under_the_smallest_tried():
+    index = pd.Series(2.0 ** np.arange(14))
+    index[13] /= 2  # so half of 4,096 were shot, and the first herd was 1
+    hunted = pd.Series([0] * 12 + [2048])
+    assert "smallest that was tried" in cl.state_space(hunted, index, 2).warnings[0]
+
+
+def test_the_filter_agrees_with_whole_paths_where_those_are_enough(monkeypatch):
+    _, harvest, index = herd_of(np.random.default_rng(1), CURVE, 0.05)
+    arguments = {"index": index.drop(2005), "growth": CURVE, "growth_cv": 0.05, "seed": 1}
+    monkeypatch.setattr(state_space, "_ENOUGH", 0)
+    whole = cl.state_space(harvest, **arguments).interval(0.9)
+    monkeypatch.setattr(state_space, "_ENOUGH", np.inf)
+    filtered = cl.state_space(harvest, **arguments).interval(0.9)
+    assert not filtered.equals(whole)
+    np.testing.assert_allclose(filtered, whole, rtol=0.05)
+
+
+def test_thirty_noisy_years_do_not_collapse_onto_a_few_paths():
+    rng, rates = np.random.default_rng(1), np.resize([0.1] * 5 + [0.3] * 5, 30)
+    herd = pd.Series(8000 * np.cumprod([1, *((1 - rates) * 1.25 * rng.lognormal(0, 0.1, 30))]))
+    data = herd.iloc[:-1] * rates, herd / 50 * rng.lognormal(0, 0.1, 31), 1.25
+    fit, again = (cl.state_space(*data, growth_cv=0.1, seed=seed) for seed in (1, 2))
+    assert fit.warnings == () and fit.paths.loc[0].nunique() > 200
+    np.testing.assert_allclose(fit.interval(0.9), again.interval(0.9), rtol=0.08)
 
 
 def test_bad_input():
