@@ -62,6 +62,7 @@ def herd(
     truth: pd.Series | None = None,
     band: tuple[pd.DataFrame, str] | None = None,
     weak: pd.Series | None = None,
+    names: tuple[str, str] = ("Estimate", "Harvest"),
 ) -> Axes:
     """A herd by year, over the bars of its harvest. `weak` marks years to draw hollow.
 
@@ -69,9 +70,9 @@ def herd(
     """
     ax = axes_for(ax)
     frame(ax, "The herd at the start of each year", "Year", "Animals")
-    bars(ax, harvest, "Harvest")
+    bars(ax, harvest, names[1])
     if estimate is not None:
-        line(ax, estimate, ESTIMATE, "Estimate")
+        line(ax, estimate, ESTIMATE, names[0])
         if weak is not None:
             hollow = {"linestyle": "none", "markerfacecolor": "white", "markersize": 7}
             line(ax, estimate[weak], ESTIMATE | hollow, "Mostly assumed")

@@ -114,13 +114,13 @@ def advise(
     assumptions["seed"] = kept_seed(seed)
     under = cache(lambda quota: _projected(source, quota, assumptions))
     herd = _starting_herd(under(0), floor)
-    digits = max(0, 2 - int(np.log10(herd) // 1))  # whole animals, unless the table is in thousands
-    steady = _steady(under, herd, digits)
+    digits = 0 if herd >= 20 else 2 - int(np.log10(herd) // 1)  # for a table in thousands
+    steady, cliff = _steady(under, herd, digits)
     safe = None if floor is None else _safe(under, floor, risk, steady or herd / 10, digits)
     table = _table(under, _quotas(steady, safe, herd), floor)
     warnings = _warnings(under(0), floor, risk)
-    sentences = _sentences(under(steady), steady, safe, floor, risk, table)
-    notes = gathered(getattr(source, "warnings", ()), warnings, under(0).notes)
+    sentences = _sentences(under(steady), steady, safe, floor, risk, table, bool(cliff))
+    notes = gathered(getattr(source, "warnings", ()), warnings, cliff, under(0).notes)
     return Advice(source, steady, safe, table, sentences, assumptions, notes)
 
 
@@ -145,16 +145,27 @@ def _starting_herd(unhunted: Outlook, floor: float | None) -> float:
     return float(herd)
 
 
-def _steady(under: Callable[[float], Outlook], herd: float, digits: int) -> float:
+def _steady(under: Callable[[float], Outlook], herd: float, digits: int) -> tuple[float, list[str]]:
+    """The steady quota, and a warning if the search ended at a cliff and not at a root."""
+
     def gain(quota: float) -> float:
         return float(under(quota).total.iloc[-1]) - herd
 
     if gain(0) <= 0:
-        return 0
+        return 0, []
     high = herd / 2
     while gain(high) > 0:  # this ends, since a quota that the herd cannot supply leaves none
         high *= 2
-    return _rounded(brentq(gain, 0, high, xtol=0.2 * 10.0**-digits), digits)
+    root = brentq(gain, 0, high, xtol=(near := 1e-4 * herd))
+    if abs(gain(root)) < 0.02 * herd:
+        return _rounded(root, digits), []
+    most = _rounded(max(root - near, 0) * 10**digits // 1 / 10**digits, digits)
+    warning = (
+        f"No quota holds the herd steady. The hunted ages run out at about {_animals(most)} a "
+        "year, while the herd is still growing, so that is given as the steady quota. It would "
+        "leave almost none of those ages: take fewer."
+    )
+    return most, [Caution(warning)]
 
 
 def _safe(
@@ -207,7 +218,7 @@ def _warnings(unhunted: Outlook, floor: float | None, risk: float) -> list[str]:
             "keeps it steady. Check M and the number of young before acting on this."
         )
     if floor is not None and (chance := unhunted.risk(floor)) > risk:
-        already = unhunted.interval(abs(1 - 2 * risk) or 1e-9)["lower"].iloc[0] < floor
+        already = (unhunted.paths.iloc[0] < floor).mean() > risk
         warnings.append(
             f"Even with no hunting, the chance of a herd below {_animals(floor)} is {chance:.0%}, "
             f"which is more than the {100 * risk:g}% allowed."
@@ -224,6 +235,7 @@ def _sentences(
     floor: float | None,
     risk: float,
     table: pd.DataFrame,
+    cliff: bool,
 ) -> tuple[str, ...]:
     total, limits = outlook.total, outlook.interval(0.9)
     first, last = total.index[0], total.index[-1]
@@ -234,10 +246,17 @@ def _sentences(
     ]
     if table.at[0, "change"] < 0:
         said.append("It is expected to fall even with no hunting.")
+    elif cliff:
+        said.append(f"Hunters can find no more than about {_animals(steady)} a year.")
     else:
         said.append(
             f"A quota of {_animals(steady)} a year for {seasons} should keep it at that size "
             f"(90% range {later} in {last})."
+        )
+    if floor is None and steady and (halved := outlook.risk(total[first] / 2)) > risk:
+        said.append(
+            f"But the chance that this quota halves the herd is {halved:.0%}. Set a floor, to "
+            "find a quota that is safe."
         )
     if safe is not None and floor is not None:
         goal = f"the chance of a herd below {_animals(floor)} within {100 * risk:g}%"

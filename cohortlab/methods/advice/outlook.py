@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -32,6 +32,7 @@ class Outlook(Displayed):
     harvest: pd.Series
     description: dict[str, str]
     notes: tuple[str, ...]
+    _NAMES: ClassVar[tuple[str, str]] = "Projected", "Quota"
 
     @property
     def total(self) -> pd.Series:
@@ -54,7 +55,9 @@ class Outlook(Displayed):
         from cohortlab.plots.quota import floor_line
 
         band = self.interval(0.9), "90% interval"
-        ax = plots.herd(ax, self.total, harvest=self.harvest, truth=truth, band=band)
+        ax = plots.herd(
+            ax, self.total, harvest=self.harvest, truth=truth, band=band, names=self._NAMES
+        )
         if floor is not None:
             floor_line(ax, number("floor", floor, above=0))
         return ax

@@ -21,6 +21,7 @@ from cohortlab.methods.advice.outlook import Outlook, Quota
 from cohortlab.methods.advice.projection import Versions, project
 from cohortlab.methods.checks.lookalikes import m_of
 from cohortlab.methods.checks.trials import Aged, OwnInterval, Trials, run_trials
+from cohortlab.methods.cohorts.complete import virtual_population
 from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.cohorts.vpa import vpa
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
@@ -43,7 +44,7 @@ class ErrorBand(Displayed):
     failed: int
     assumptions: dict[str, Any]
     notes: tuple[str, ...]
-    _trials: Trials  # of the herds that had an answer
+    _trials: list[Trials]  # for each group, of the herds that had an answer
 
     def interval(self, level: float = 0.95) -> pd.DataFrame:
         """The "lower" and "upper" limits that allow for `level` of the misses, by year.
@@ -89,25 +90,20 @@ class ErrorBand(Displayed):
 
     @cached_property
     def _versions(self) -> list[Versions]:
-        """The fit scaled by each miss both ways, as the band is. What M adds goes one way."""
         if (known := last_known_year(self.fit)) < self.misses.index[-1]:
             raise DataError(
                 f"This fit has no total after {known}, so it cannot be carried forwards. "
                 "Use `vpa` or `integrated`, which reach the last year."
             )
-        trials, unknown = self._trials, np.ones(self.failed)
-        level = trials.truth[-1] / trials.plain[-1]
-        luck = trials.found[-1] / trials.plain[-1]
-        luck = np.concatenate([luck, unknown * np.maximum(luck, 1 / luck).max()])
-        level, m = (np.tile(np.concatenate([x, unknown]), 2) for x in (level, trials.m))
-        scale, births = level * np.concatenate([luck, 1 / luck]), 1 / trials.bias_in_births()
-        return [
-            part.versions
-            if isinstance(part, OwnInterval)
-            else Versions(
-                part, part.numbers.to_numpy()[:, -1:] * scale, m_of(part)[:, -1:] * m, births=births
+        parts = parts_of(self.fit).values()
+        if any(part.estimator is virtual_population for part in parts):
+            raise DataError(
+                "A virtual population's last year is only that year's harvest, so it cannot be "
+                "carried forwards. Use `vpa` or `integrated`."
             )
-            for part in parts_of(self.fit).values()
+        return [
+            part.versions if isinstance(part, OwnInterval) else _scaled(part, trials, self.failed)
+            for part, trials in zip(parts, self._trials, strict=True)
         ]
 
     def _summary(self) -> Summary:
@@ -115,6 +111,18 @@ class ErrorBand(Displayed):
         words = {"Simulated herds": f"{self.assumptions['replicates']:,}"}
         shown = as_text(table.T).replace("inf", "no limit")
         return Summary("The herd and its 90% error band", shown, words)
+
+
+def _scaled(fit: Reconstruction, trials: Trials, failed: int) -> Versions:
+    """The fit scaled by each miss both ways, as the band is. What M adds goes one way.
+
+    The `failed` herds count as the worst miss of the others.
+    """
+    level, luck = trials.truth[-1] / trials.plain[-1], trials.found[-1] / trials.plain[-1]
+    luck = np.concatenate([luck, np.full(failed, np.maximum(luck, 1 / luck).max())])
+    level, m = (np.tile(np.concatenate([x, np.ones(failed)]), 2) for x in (level, trials.m))
+    numbers = fit.numbers.to_numpy()[:, -1:] * level * np.concatenate([luck, 1 / luck])
+    return Versions(fit, numbers, m_of(fit)[:, -1:] * m, births=1 / trials.bias_in_births())
 
 
 def error_band(
@@ -147,7 +155,7 @@ def error_band(
         raise DataError("This method has no M to vary. Leave `m_cv` out.")
     years, trials = parts[0].harvest.years, run_trials(parts, replicates, aged, cv, rng)
     with np.errstate(all="ignore"):
-        misses = np.log(trials.found / trials.truth)
+        misses = np.log(np.divide(*np.sum([(x.found, x.truth) for x in trials], axis=0)))
     worked = np.isfinite(misses[years.get_loc(last)])
     if (failed := replicates - int(worked.sum())) > replicates - 2:
         raise FitError(
@@ -158,7 +166,7 @@ def error_band(
     assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
     notes = gathered(fit.warnings, _notes(parts, assumptions, failed))
     table = pd.DataFrame(misses[:, worked], years)
-    return ErrorBand(fit, table, failed, assumptions, notes, trials.of(worked))
+    return ErrorBand(fit, table, failed, assumptions, notes, [x.of(worked) for x in trials])
 
 
 def _notes(parts: list[Reconstruction], assumptions: dict[str, Any], failed: int) -> list[str]:

@@ -68,17 +68,14 @@ class Trials:
 
 def run_trials(
     parts: list[Reconstruction], count: int, aged: Aged, m_cv: float, rng: np.random.Generator
-) -> Trials:
-    """Try each group's method on `count` herds, and add the groups up. They share their luck."""
+) -> list[Trials]:
+    """Try each group's method on `count` herds. The groups of one herd share their luck."""
     luck = Luck(
         *rng.standard_normal((2, len(parts[0].harvest.years), count)),
         rng.uniform(1e-6, 1, count),
         lognormal_factors(rng, m_cv, count),
     )
-    found, found_young, truth, true_young, plain = np.sum(
-        [_tried(part, aged, luck, rng) for part in parts], axis=0
-    )
-    return Trials(found, found_young, truth, true_young, plain, luck.m)
+    return [Trials(*[*_tried(part, aged, luck, rng), luck.m]) for part in parts]
 
 
 def _tried(fit: Reconstruction, aged: Aged, luck: Luck, rng: np.random.Generator) -> Array:
@@ -87,7 +84,8 @@ def _tried(fit: Reconstruction, aged: Aged, luck: Luck, rng: np.random.Generator
     if isinstance(fit, OwnInterval):
         found = np.array([fit.total, fit.numbers.iloc[0]])[..., None]
         one_error = fit.interval(2 * ndtr(1) - 1)[["upper"]].to_numpy() / found[0]
-        truth = found * one_error ** ndtri((luck.f[-1].argsort().argsort() + 0.5) / count)
+        # A lucky last hunt puts every group's estimate too high, so their misses do not cancel.
+        truth = found / one_error ** ndtri((luck.f[-1].argsort().argsort() + 0.5) / count)
         return np.array([*np.tile(found, count), *truth, truth[0]])
     pattern, index = Pattern.of(fit, sample_sizes(fit.harvest, aged)), tuned_index(fit)
     refits = _kernel_refits if fit.estimator is vpa else _refits
