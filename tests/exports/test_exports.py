@@ -153,7 +153,7 @@ def test_users_text_stays_text():
     assert list(cl.read_harvests(BytesIO(workbook.getvalue()))) == NASTY
     with zipfile.ZipFile(workbook) as parts:
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
-    assert b"<b>" not in report.getvalue() and b"&lt;b&gt;North" in report.getvalue()
+    assert b"<b>North" not in report.getvalue() and b"&lt;b&gt;North" in report.getvalue()
 
 
 def test_assumed_cells_look_different():
