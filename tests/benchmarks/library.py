@@ -52,8 +52,56 @@ def uncertainty():
     report("Catch-at-age, 12 by 25", ms(ours), f"VPA {ms(simple)} (limit 500 ms)", ours < 0.5)
 
 
+def all_the_evidence(years, ages):
+    """A herd, and a call that fits it to every source."""
+    last = 2000 + years
+    sources = {"counts": [last - 10, last - 1], "collars": dict.fromkeys(range(last - 5, last), 40)}
+    herd = cl.simulate(years=years, oldest_age=ages - 1, f_cv=0.15, aged=200, seed=1, **sources)
+    data = {name: getattr(herd, name) for name in ("effort", "index", *sources)}
+    return herd, lambda: cl.integrated(herd.harvest, 0.1, m_cv=0.5, reporting_cv=0.2, **data)
+
+
+def under_a_slider():
+    herd, fit_all = all_the_evidence(20, 7)
+    fit, simple = fit_all(), cl.vpa(herd.harvest, 0.1)
+    band = cl.error_band(simple, seed=1)
+    rows = {
+        "Integrated fit": (fit_all, 0.05),
+        "Error band": (lambda: cl.error_band(simple, seed=1), 0.2),
+        "Advice from an error band": (lambda: cl.advise(band, floor=500, seed=1), 0.1),
+        "Advice from an integrated fit": (lambda: cl.advise(fit, floor=500, seed=1), 0.1),
+    }
+    *times, one = seconds(*(call for call, _ in rows.values()), simple.refit, repeats=15)
+    for (name, (_, goal)), time in zip(rows.items(), times, strict=True):
+        report(f"{name}, 7 by 20", ms(time), f"VPA {ms(one)} (goal {ms(goal)})", time <= goal)
+
+
+def pooled_plus_group():
+    pooled, stable = seconds(
+        lambda: cl.vpa(MOOSE, M, plus_group="pooled"), lambda: cl.vpa(MOOSE, M), repeats=200
+    )
+    against = f"stable {ms(stable)}: {pooled / stable:.1f} times as long (goal 4)"
+    report("One pooled Gausdal fit", ms(pooled), against, pooled <= 4 * stable)
+
+
+def two_hundred_years():
+    def fits(years):
+        herd, fit_all = all_the_evidence(years, 10)
+        data = {"effort": herd.effort, "index": herd.index}
+        return fit_all, lambda: cl.catch_at_age(herd.harvest, 0.1, **data)
+
+    for name, *calls in zip(("Integrated", "Catch-at-age"), fits(20), fits(200), strict=True):
+        (short, long), peak = seconds(*calls, repeats=5), peak_mb(calls[1])
+        against = f"20 years {ms(short)}: {long / short:.0f} times as long (goal 30, and 300 MB)"
+        holds = long <= 30 * short and peak < 300
+        report(f"{name}, 10 by 200", f"{ms(long)}, {peak:.0f} MB", against, holds)
+
+
 def main():
     one_fit()
     ten_times_the_years()
     monte_carlo_row()
     uncertainty()
+    under_a_slider()
+    pooled_plus_group()
+    two_hundred_years()
