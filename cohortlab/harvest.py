@@ -11,6 +11,7 @@ import pandas as pd
 from cohortlab.common.arguments import Array, shown, whole
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.labels import age_label, name_cells, whole_labels, with_plus_label
+from cohortlab.common.notes import carrying
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 
@@ -146,7 +147,7 @@ class Harvest(Displayed):
                 f"{self.years[0] - single[-1]} to {self.years[-1] - single[0]}."
             )
         counts = [self._table.at[age, birth_year + age] for age in ages]
-        return pd.Series(counts, pd.Index(ages, name="age"), name=birth_year)
+        return carrying(pd.Series(counts, pd.Index(ages, name="age"), name=birth_year), self.notes)
 
     def plot(self, ax: Axes | None = None, *, cohort: int | None = None) -> Axes:
         """Draw the table as shaded cells, and outline the cohort born in `cohort`."""

@@ -1,6 +1,11 @@
 """Notes are plain sentences. Those that mean the answer may be far out are warnings."""
 
 from collections.abc import Iterable
+from typing import TypeVar
+
+import pandas as pd
+
+Labelled = TypeVar("Labelled", pd.Series, pd.DataFrame)
 
 
 class Caution(str):
@@ -26,6 +31,13 @@ def remarks_in(notes: Iterable[str]) -> tuple[str, ...]:
 def reworded(note: str, text: str) -> str:
     """New text for a note, of the same kind. Plain string operations would drop the kind."""
     return type(note)(text)
+
+
+def carrying(data: Labelled, notes: Iterable[str]) -> Labelled:
+    """A Series or DataFrame made from a result, with that result's warnings in its `.attrs`."""
+    if warnings := warnings_in(notes):
+        data.attrs["notes"] = warnings
+    return data
 
 
 def gathered(*groups: Iterable[str]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import pandas as pd
 
 from cohortlab.common.display import Displayed, Summary, as_text
-from cohortlab.common.notes import gathered, reworded
+from cohortlab.common.notes import carrying, gathered, reworded
 from cohortlab.errors import DataError
 from cohortlab.harvest import require_same_years
 from cohortlab.methods.reconstruction import Reconstruction
@@ -28,7 +28,7 @@ class Combined(Displayed):
     @property
     def total(self) -> pd.Series:
         """All groups together in each year."""
-        return sum(part.total for part in self.parts.values())
+        return carrying(sum(part.total for part in self.parts.values()), self.notes)
 
     @property
     def description(self) -> dict[str, str]:

@@ -12,6 +12,7 @@ import pandas as pd
 from cohortlab.common.arguments import Array, option
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.labels import with_plus_label
+from cohortlab.common.notes import carrying
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
@@ -58,7 +59,7 @@ class Reconstruction(Displayed):
         """The whole herd in each year; NaN where an age is unknown or incomplete."""
         total = self._numbers.sum(axis=0)
         total[len(total) - self.incomplete_years :] = np.nan
-        return pd.Series(total, self.harvest.years, name="total")
+        return carrying(pd.Series(total, self.harvest.years, name="total"), self.notes)
 
     @property
     def cumulative_f(self) -> pd.DataFrame:

@@ -28,6 +28,15 @@ FROM_A_TABLE = {
     "sensitivity": lambda h: cl.sensitivity(fit_of(h)),
     "life table": lambda h: cl.life_table(fit_of(h)),
     "dynamics": lambda h: cl.herd_dynamics(fit_of(h)),
+    "one cohort": lambda h: cl.trace_back(h.cohort(2005), 0.1, 0.25),
+    "growth": lambda h: cl.GrowthCurve.fit(fit_of(h).total, h.total / 10),
+    "growth of groups": lambda h: cl.GrowthCurve.fit(
+        cl.combine({"a": fit_of(HERD.harvest), "b": fit_of(h)}).total, h.total / 5
+    ),
+    "recruitment": lambda h: cl.recruitment_models(
+        fit_of(h).numbers.loc[0], cl.herd_dynamics(fit_of(h)).covariates("").iloc[:, :1]
+    ),
+    "selected": lambda h: fit_of(h.select(years=(2005, 2020)).pool(4)),
     "multispecies": lambda h: cl.multispecies_vpa({"cod": cl.Species(h, 0.1)}),
 }
 FROM_A_SERIES = {

@@ -9,6 +9,7 @@ from cohortlab import equations as eq
 from cohortlab.common.arguments import Array
 from cohortlab.common.notes import Caution
 from cohortlab.harvest import Harvest, as_harvest, require_no_gaps
+from cohortlab.methods.cohorts.unmarked import looks_like_plus_group, plus_group_advice
 from cohortlab.methods.rates import Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction
 
@@ -68,13 +69,17 @@ def complete_cohorts(harvest: Harvest | pd.DataFrame, m: Rate) -> Reconstruction
         _NO_F,
         *high_m_notes(m_grid),
     ]
+    nearly_empty = harvest.values[-1].sum() <= 0.02 * harvest.values.sum()
     if harvest.plus_age is not None:
         note = (
             "The plus group is treated as one last age that no animal outlives. That holds only "
             "if it is nearly empty: use `vpa` otherwise."
         )
-        nearly_empty = harvest.values[-1].sum() <= 0.02 * harvest.values.sum()
         notes.append(note if nearly_empty else Caution(note))
+    elif looks_like_plus_group(harvest) and not nearly_empty:
+        notes.append(
+            Caution(f"{plus_group_advice(harvest)} Then use `vpa`, which lets animals outlive it.")
+        )
     return Reconstruction(
         numbers,
         f,

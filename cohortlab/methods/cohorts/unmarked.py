@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from cohortlab.common.arguments import Array
 from cohortlab.common.display import as_text
 from cohortlab.common.notes import Caution
 from cohortlab.errors import CohortLabError
@@ -33,11 +34,17 @@ def looks_like_plus_group(harvest: Harvest) -> bool:
     known = np.isfinite(before + after)
     before, after = np.where(known, before, 0), np.where(known, after, 0)
     fall = after[:-1].sum() / before[:-1].sum() if before[:-1].any() else 1
+    if before[-2:-1].any() and _above_zero(fall * before[-2] - after[-2], errors=3):
+        fall = after[-2].sum() / before[-2].sum()  # the step before was not yet fully hunted
     capped = min(fall, _HIGHEST_SURVIVAL)
     if after[-1].sum() <= before[-1].sum() * capped / np.sqrt(1 - capped):
         return False
-    excess = (after[-1] - min(fall, 1) * before[-1])[known[-1]]
-    return bool(excess.sum() > excess.std() * np.sqrt(len(excess)))
+    return _above_zero((after[-1] - min(fall, 1) * before[-1])[known[-1]], errors=1)
+
+
+def _above_zero(yearly: Array, errors: float) -> bool:
+    """Whether the mean of some yearly figures is this many standard errors above 0."""
+    return bool(yearly.sum() > errors * yearly.std() * np.sqrt(len(yearly)))
 
 
 def plus_group_advice(harvest: Harvest) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import option, whole
 from cohortlab.common.display import Displayed, Summary, as_text
-from cohortlab.common.notes import warnings_in
+from cohortlab.common.notes import carrying, warnings_in
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.combine import Fit, parts_of
@@ -75,13 +75,12 @@ class HerdDynamics(Displayed):
             if whole("from_age", from_age) not in (ages := tables[0].columns):
                 raise DataError(f"`from_age` must be an age from {ages[0]} to {ages[-1]}.")
             alive, taken = (table.loc[alive.index, from_age:].sum(axis=1) for table in tables)
-        return pd.DataFrame(
-            {
-                "log mothers": np.log(alive).shift(1),
-                "earlier herd": self.numbers.sum(axis=1).shift(2),
-                "mothers' harvest rate": (taken / alive).shift(1),
-            }
-        ).dropna()
+        columns = {
+            "log mothers": np.log(alive).shift(1),
+            "earlier herd": self.numbers.sum(axis=1).shift(2),
+            "mothers' harvest rate": (taken / alive).shift(1),
+        }
+        return carrying(pd.DataFrame(columns).dropna(), self.notes)
 
     def _summary(self) -> Summary:
         return Summary("Yearly rates of the herd", as_text(self.rates.rename_axis("year").T, 2))

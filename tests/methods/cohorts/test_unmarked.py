@@ -38,7 +38,7 @@ def flagged_shares(plus, tables):
 
 def test_the_rule_on_tables_of_many_shapes():
     assert flagged_shares(plus=True, tables=300)[1] >= 0.9
-    assert max(flagged_shares(plus=False, tables=300)) < 0.1
+    assert max(flagged_shares(plus=False, tables=800)) < 0.1
 
 
 def test_a_plus_group_smaller_than_the_age_before_is_flagged_with_both_herds():
@@ -63,6 +63,21 @@ def test_north_sea_cod_without_its_mark(age):
     cod = cl.read_harvest(field_file("north_sea_cod")).pool(age)
     fit = cl.vpa(cod.table, 0.2, method="gulland", terminal=cl.RecentMean(5))
     assert any(f"pool({age})" in warning for warning in fit.warnings)
+
+
+def test_north_sea_cod_whose_youngest_age_is_hardly_fished():
+    cod = cl.read_harvest(field_file("north_sea_cod")).pool(4)
+    assert "pool(4)" in cl.vpa(cod.table, 0.2, terminal=0.6, oldest=0.6).warnings[0]
+
+
+def test_a_lightly_hunted_age_does_not_hide_the_fall():
+    marked = cl.simulate(oldest_age=3, f=[0.15, 0.9, 0.9, 0.9], m=0.1, seed=1).harvest
+    assert looks_like_plus_group(cl.Harvest(marked.table))
+
+
+def test_complete_cohorts_warn_of_it_too(gausdal, moose):
+    assert "pool(9)" in cl.complete_cohorts(moose.table, M).warnings[0]
+    assert cl.complete_cohorts(gausdal, M).warnings == ()
 
 
 def test_a_herd_that_runs_away_is_refused(moose):

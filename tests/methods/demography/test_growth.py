@@ -10,7 +10,7 @@ def test_the_search_bound_is_no_estimate(moose):
     herd = cl.vpa(moose, M).total
     with pytest.raises(cl.FitError, match="no growth curve"):
         cl.GrowthCurve.fit(herd.loc[:1985], moose.total)
-    assert cl.GrowthCurve.fit(herd, moose.total).warnings == ()
+    assert cl.GrowthCurve.fit(herd, moose.total).warnings == cl.vpa(moose, M).warnings
 
 
 def test_a_harvest_that_leaves_almost_nothing_gets_our_error():

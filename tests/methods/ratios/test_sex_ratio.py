@@ -237,7 +237,7 @@ def test_the_offset_recovers_a_noise_free_herd_and_counts_the_real_jaws(method):
     even, uneven = fit(0.5, 0.5), fit(0.95, 0.05)
     assert [uneven.p, uneven.u] == pytest.approx([0.2, 0.1])
     np.testing.assert_allclose(uneven.rows.observed, even.rows.observed)
-    assert noted(uneven, "different rates") and not even.notes
+    assert noted(uneven, "different rates") and not noted(even, "different rates")
     if method == "likelihood":
         assert uneven.covariance.u.u > 3 * even.covariance.u.u
 
