@@ -56,7 +56,8 @@ class LiteNotebook(Notebook):
     def sent_requests(self):
         """Those that left the page. Its own service worker answers the kernel's file requests."""
         web = [request for request in self.requests if request.url.startswith("http")]
-        return [request for request in web if not request.url.endswith("/api/drive")]
+        own = ("/api/drive", "/api/service-worker-heartbeat")
+        return [request for request in web if not request.url.endswith(own)]
 
     def close(self):
         self.context.close()

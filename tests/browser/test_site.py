@@ -64,6 +64,7 @@ def test_the_front_page_opens_the_first_lesson_and_an_edit_survives_a_reload(ope
     page.keyboard.type("  # my own remark")
     page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")  # saved unasked
     page.reload()
+    page.locator(".jp-DirListing").get_by_text("00_start_here").dblclick()
     page.wait_for_function(READY)
     expect(page.get_by_text("# my own remark")).to_be_visible()
     page.get_by_text("glossary.md").dblclick()
