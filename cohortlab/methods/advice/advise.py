@@ -22,6 +22,8 @@ from cohortlab.methods.draws import kept_seed
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_WHOLE_FROM = 20  # a smaller herd is taken for a table in thousands, and keeps its decimals
+
 
 @runtime_checkable
 class Source(Protocol):
@@ -114,7 +116,7 @@ def advise(
     assumptions["seed"] = kept_seed(seed)
     under = cache(lambda quota: _projected(source, quota, assumptions))
     herd = _starting_herd(under(0), floor)
-    digits = 0 if herd >= 20 else 2 - int(np.log10(herd) // 1)  # for a table in thousands
+    digits = 0 if herd >= _WHOLE_FROM else 2 - int(np.log10(herd) // 1)
     steady, cliff = _steady(under, herd, digits)
     safe = None if floor is None else _safe(under, floor, risk, steady or herd / 10, digits)
     table = _table(under, _quotas(steady, safe, herd), floor)
@@ -161,9 +163,8 @@ def _steady(under: Callable[[float], Outlook], herd: float, digits: int) -> tupl
         return _rounded(root, digits), []
     most = _rounded(max(root - near, 0) * 10**digits // 1 / 10**digits, digits)
     warning = (
-        f"No quota holds the herd steady. The hunted ages run out at about {_animals(most)} a "
-        "year, while the herd is still growing, so that is given as the steady quota. It would "
-        "leave almost none of those ages: take fewer."
+        f"No quota holds the herd steady. At {_animals(most)} a year it still grows, and with a "
+        "few more the hunted ages run out. That edge is given as the steady quota, so take fewer."
     )
     return most, [Caution(warning)]
 
@@ -239,6 +240,7 @@ def _sentences(
 ) -> tuple[str, ...]:
     total, limits = outlook.total, outlook.interval(0.9)
     first, last = total.index[0], total.index[-1]
+    limits = limits.round() if total[first] >= _WHOLE_FROM else limits
     now, later = (" to ".join(map(_about, limits.loc[year])) for year in (first, last))
     seasons = counted(last - first, "season")
     said = [
@@ -247,7 +249,7 @@ def _sentences(
     if table.at[0, "change"] < 0:
         said.append("It is expected to fall even with no hunting.")
     elif cliff:
-        said.append(f"Hunters can find no more than about {_animals(steady)} a year.")
+        said.append(f"A quota above {_animals(steady)} a year would use up the hunted ages.")
     else:
         said.append(
             f"A quota of {_animals(steady)} a year for {seasons} should keep it at that size "
@@ -268,10 +270,8 @@ def _sentences(
                 f"that chance is {table.at[steady, 'risk']:.0%}."
             )
         else:
-            said.append(
-                f"Any quota up to {_animals(safe)} a year keeps {goal}, "
-                "so the steady quota is safe."
-            )
+            so = ", so the steady quota is safe" if steady else ""
+            said.append(f"Any quota up to {_animals(safe)} a year keeps {goal}{so}.")
     return (*said, "Repeat this advice each year, with the new season's figures.")
 
 
