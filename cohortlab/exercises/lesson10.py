@@ -7,6 +7,18 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def tuning_shape() -> Choice:
+    return Choice(
+        "cd",
+        "Both fall by a quarter, as the index does. An index chooses a shape, and never a size.",
+        {
+            "a": "That herd loses 10 animals, as the index loses 10, but only shares count.",
+            "b": "That herd halves, and the index falls by only a quarter.",
+        },
+    )
+
+
+@exercise
 def tuning_effort() -> Value:
     f, effort = np.array([0.1, 0.12, 0.15]), np.array([1000, 1200, 1500])
     return Value(

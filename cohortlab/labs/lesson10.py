@@ -1,13 +1,15 @@
 """The labs of lesson 10."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
-from cohortlab import EffortTuned, IndexTuned, RecentMean, simulate, vpa
+from cohortlab import EffortTuned, IndexTuned, RecentMean, simulate, terminal_fan, vpa
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
+from cohortlab.methods.cohorts.tuning import index_gaps
 from cohortlab.plots import frame, line
-from cohortlab.plots.style import ESTIMATE, OBSERVED, SECOND, THIRD, TRUTH
+from cohortlab.plots.style import CHOSEN, ESTIMATE, FAINT, OBSERVED, ORANGE, SECOND, THIRD, TRUTH
 
 
 def two_herds() -> Lab:
@@ -33,6 +35,45 @@ def two_herds() -> Lab:
         )
 
     return Lab(backdrop, draw, guess=slider("Your guess of F in 2020", 0.18, 0.14, 0.55, 0.01))
+
+
+def index_misfit(index: pd.Series, total: pd.Series) -> float:
+    """The sum of the squared gaps between an index and a herd, in logarithms."""
+    return float((index_gaps(index.to_numpy(), total.to_numpy()) ** 2).sum())
+
+
+def draw_index_on_herd(ax: Axes, index: pd.Series, total: pd.Series) -> None:
+    """A herd, its index at the scale that fits best, and the gaps between them."""
+    stretched = total * np.exp(index_gaps(index.to_numpy(), total.to_numpy()))
+    line(ax, total, ESTIMATE, "The herd", marker="none")
+    line(ax, stretched, OBSERVED, "The index, stretched", color="black", markersize=4)
+    ax.vlines(total.index, total, stretched, ORANGE, label="Gap")
+
+
+def follow_the_index() -> Lab:
+    """A noisy index over the herd that each guess gives, and the misfit of every guess."""
+    herd = simulate(effort=np.linspace(0.6, 1.6, 20).tolist(), seed=1)
+    fit = vpa(herd.harvest, 0.1, terminal=0.2, plus_group="pooled")
+
+    def backdrop(totals: Axes, misfits: Axes) -> None:
+        frame(totals, "A simulated herd and its index", "Year", "Animals")
+        frame(misfits, "How well each guess fits", "Guess of F in 2020", "Misfit")
+        totals.set_ylim(0, 3000)
+        fan = terminal_fan(fit, np.linspace(0.15, 0.8, 27).tolist())
+        line(misfits, fan.apply(lambda total: index_misfit(herd.index, total)), FAINT, linewidth=2)
+        misfits.set_ylim(0, None)
+
+    def draw(totals: Axes, misfits: Axes, guess: float) -> str:
+        total = fit.refit(terminal=guess).total
+        misfit = index_misfit(herd.index, total)
+        draw_index_on_herd(totals, herd.index, total)
+        misfits.plot([guess], [misfit], label="Your guess", **CHOSEN)
+        return (
+            f"A guess of {guess:.2f} gives {total[2020]:,.0f} animals in 2020, and a misfit of "
+            f"{misfit:.3f}."
+        )
+
+    return Lab(backdrop, draw, guess=slider("Your guess of F in 2020", 0.18, 0.15, 0.8, 0.01))
 
 
 def better_hunters() -> Lab:
@@ -63,6 +104,6 @@ def better_hunters() -> Lab:
         backdrop,
         draw,
         panels=1,
-        skill=slider("Yearly gain in hunters' skill", 0.0, 0, 0.1, 0.01, ".0%"),
+        skill=slider("Yearly gain in hunters' skill", 0.05, 0, 0.1, 0.01, ".0%"),
         drift=slider("Yearly drift in the index", 0.0, -0.05, 0.05, 0.01, "+.0%"),
     )

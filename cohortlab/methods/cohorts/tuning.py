@@ -92,11 +92,11 @@ class IndexTuned(TerminalRule):
 
     def solve(self, harvest: Harvest, solver: Solver) -> Solution:
         weights, (used, _) = self._mean_weights(harvest), index_years(self.index, harvest.years)
-        rows, log_index = harvest.years.get_indexer(used), np.log(self.index[used].to_numpy())
+        rows, index = harvest.years.get_indexer(used), self.index[used].to_numpy()
 
         def misfit(level: Array) -> Array:
             totals = solver(Weights(weights, anchor=np.exp(level))).totals[rows]
-            return np.nan_to_num((np.log(totals).T - log_index).var(axis=-1), nan=np.inf)
+            return np.nan_to_num((index_gaps(index, totals.T) ** 2).mean(axis=-1), nan=np.inf)
 
         coarse = np.array([misfit(level) for level in _LEVELS])
         best = coarse.argmin(axis=0)
@@ -108,6 +108,12 @@ class IndexTuned(TerminalRule):
         found = solver(Weights(weights, anchor=np.exp(level)))
         inside = (level > _LEVELS[0] + 0.01) & (level < _LEVELS[-1] - 0.01)
         return Solution(found.numbers, found.f, inside)
+
+
+def index_gaps(index: Array, totals: Array) -> Array:
+    """ln(index/herd) less its mean over the years, which lie along the last axis."""
+    logs = np.log(index / totals)
+    return logs - logs.mean(axis=-1, keepdims=True)
 
 
 def _golden_section(misfit: Callable[[Array], Array], low: Array, high: Array) -> Array:
