@@ -184,8 +184,9 @@ def _posterior(
                 return paths, weights, 0
             weights *= np.diff(edges)[origins // per_bin]
             weights /= weights.sum()
-            edges = _refined(edges, np.bincount(origins // per_bin, weights, _BINS))
-        return paths, weights, effective_size(np.bincount(origins, weights))
+            by_origin = np.bincount(origins, weights, len(places)).astype(float)
+            edges = _refined(edges, by_origin.reshape(_BINS, per_bin).sum(axis=1))
+        return paths, weights, effective_size(by_origin)
 
     paths, weights, variety = search(whole_paths, _ROUNDS)
     if model.cv and variety < _ENOUGH:

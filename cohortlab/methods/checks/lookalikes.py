@@ -65,7 +65,7 @@ class Pattern:
         modelled = season.harvest(numbers, fit.f.to_numpy(), m)
         kill = np.where(np.isnan(fit.harvest.values), modelled, fit.harvest.values)
         unit, is_open = _unit(kill.sum(axis=0), aged, np.nanmax(numbers)), kill.any(axis=0)
-        known = _known_years(fit, is_open)
+        known = _known_years(fit, np.asarray(is_open))
         exposed = (kill / season.harvest(1, 1e-9, m) * 1e-9)[:, known]  # as if before any death
         share = np.minimum(exposed.sum(axis=0) / numbers[:, known].sum(axis=0), _MOST_SHOT)
         by_age, overall = (

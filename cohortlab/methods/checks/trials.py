@@ -70,11 +70,8 @@ def run_trials(
     parts: list[Reconstruction], count: int, aged: Aged, m_cv: float, rng: np.random.Generator
 ) -> list[Trials]:
     """Try each group's method on `count` herds. The groups of one herd share their luck."""
-    luck = Luck(
-        *rng.standard_normal((2, len(parts[0].harvest.years), count)),
-        rng.uniform(1e-6, 1, count),
-        lognormal_factors(rng, m_cv, count),
-    )
+    f, recruits = rng.standard_normal((2, len(parts[0].harvest.years), count))
+    luck = Luck(f, recruits, rng.uniform(1e-6, 1, count), lognormal_factors(rng, m_cv, count))
     return [Trials(*[*_tried(part, aged, luck, rng), luck.m]) for part in parts]
 
 
@@ -107,7 +104,7 @@ def _kernel_refits(fit: Reconstruction, tables: Array, seen: Array | None) -> Ar
             solution = plan.solve(tables, m)
             return np.array([solution.totals, solution.numbers[0]])
         # The rule knows one index. A herd scaled by real/own fits it as the herd fits its own.
-        ratio = np.nan_to_num(np.transpose(tuned_index(fit) / seen.T), nan=1)
+        ratio = np.nan_to_num(np.asarray(tuned_index(fit))[:, None] / seen, nan=1)
 
         def scaled(terminal: Array | kernel.Weights) -> kernel.Solution:
             trial = kernel.solve(tables, m, terminal, plan.model)
