@@ -8,6 +8,36 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def uncertainty_band() -> Value:
+    estimates = np.array([500, 525, 480, 550, 450, 575, 440, 600, 400, 700])
+    ratios = np.sort(estimates / 500)
+    *_, ninth, worst = np.sort(np.maximum(ratios, 1 / ratios))
+
+    def band(factor: float) -> list[float]:
+        return [2000 / factor, 2000 * factor]
+
+    return Value(
+        band(ninth),
+        "The band reaches further up than down, because the misses are factors.",
+        {
+            "That covers all ten misses. A 90% band leaves out the worst.": band(worst),
+            "A low estimate misses too: its factor is the truth over the estimate.": band(
+                ratios[-2]
+            ),
+            "The factor is right. For the lower limit, divide by it.": [
+                2000 * (2 - ninth),
+                2000 * ninth,
+            ],
+            "That is round the practice herd. Put the band round your own estimate.": [
+                500 / ninth,
+                500 * ninth,
+            ],
+            "Give the lower limit first.": band(ninth)[::-1],
+        },
+    )
+
+
+@exercise
 def uncertainty_rho() -> Value:
     then, now = np.array([1200, 1430, 1260]), np.array([1000, 1100, 1200])
     return Value(
@@ -51,9 +81,9 @@ def uncertainty_range() -> Value:
 def uncertainty_advice() -> Choice:
     return Choice(
         "bde",
-        "Luck is small here, so what is left is the assumptions.",
+        "Only the luck of the jaws is small here. The season and the assumptions are still open.",
         {
-            "a": "Only if M, the terminal rule and the reporting are all right.",
+            "a": "The bootstrap leaves out the luck of the season, and every wrong assumption.",
             "c": "A steady error spoils every peel alike, so rho can stay small.",
         },
     )

@@ -1,0 +1,136 @@
+"""The diagrams of lesson 9."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.labs import gausdal
+from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
+from cohortlab.plots import frame, line, shade
+from cohortlab.plots.style import BAND, BLUE, ESTIMATE, GREY, LIGHT, ORANGE, SKY, TRUTH, legend
+
+
+def pile_of_replicates(totals: Sequence[float], estimate: float) -> Diagram:
+    """The replicates' herds as a histogram, with the middle nine tenths marked."""
+    (ax,), (low, high) = panels(height=3.3), np.percentile(totals, [5, 95])
+    frame(ax, f"{len(totals)} herds that we might have reported", "Moose in 1990", "Replicates")
+    ax.axvspan(low, high, label="The middle nine in ten", **BAND)
+    ax.hist(totals, 30, color=GREY, edgecolor="white")
+    ax.axvline(estimate, color=BLUE, linewidth=2.5, label="From the real table")
+    legend(ax, drop=0.2)
+    return Diagram(
+        ax,
+        f"The real table gives {estimate:.0f} moose. Nine in ten of the replicates lie between "
+        f"{round(low, -1):.0f} and {round(high, -1):.0f}.",
+    )
+
+
+def bands_against_truth(studies: Mapping[str, pd.DataFrame]) -> Diagram:
+    """Many herds' bands, whose "lower" and "upper" limits are multiples of the true herd."""
+    axes, said = panels(len(studies), height=3.7), []
+    for ax, (name, bands) in zip(axes, studies.items(), strict=True):
+        frame(ax, name, "Simulated herds, from low band to high", "Band ÷ true herd")
+        bands = bands.iloc[np.argsort(bands.lower * bands.upper)].reset_index(drop=True)
+        held = (bands.lower <= 1) & (bands.upper >= 1)
+        for rows, colour, label in ((held, SKY, "Holds the truth"), (~held, ORANGE, "Misses")):
+            ax.vlines(bands.index[rows], bands.lower[rows], bands.upper[rows], colour, label=label)
+        ax.axhline(1, label="Truth", **TRUTH)
+        ax.set(ylim=(0, 2.5), xticks=[])
+        legend(ax, drop=0.1)
+        said.append(f"The {name.lower()} holds the truth in {held.sum()} of {len(held)} herds.")
+    return Diagram(axes[0], f"Each upright line is one herd's 90% band. {' '.join(said)}")
+
+
+def two_kinds_of_luck(herd: int, kill: int, estimate: float) -> Diagram:
+    """The road from a herd to its estimate, and how much of it each band travels again."""
+    (ax,) = panels(height=3)
+    bare(ax, (-0.45, 3.45), (-2.1, 1.2), "Luck gets in twice")
+    stops = [
+        f"The herd\n{herd:,}",
+        f"The kill\n{kill:,}",
+        f"The table\n{kill:,}, by age",
+        f"The estimate\n{estimate:,.0f}",
+    ]
+    steps = ["Luck of the season:\nhow many are shot", "Luck of the jaws:\nwhich ages", "VPA"]
+    for place, stop in enumerate(stops):
+        box(ax, (place, 0), stop)
+    for place, step in enumerate(steps):
+        arrow(ax, (place + 0.25, 0), (place + 0.72, 0))
+        ax.text(place + 0.5, 0.5, step, ha="center", va="bottom", fontsize=10.5)
+    spans = [
+        (1, -1.05, ORANGE, "The bootstrap repeats only this part"),
+        (0, -1.85, BLUE, "The error band repeats all of it"),
+    ]
+    for start, height, colour, label in spans:
+        arrow(ax, (start, height), (3, height), colour)
+        ax.plot(start, height, "o", color=colour)
+        ax.text((start + 3) / 2, height + 0.1, label, ha="center", va="bottom", color=colour)
+    return Diagram(
+        ax,
+        f"A herd of {herd:,} gives a kill of {kill:,}, which gives a table, which gives an "
+        f"estimate of {estimate:,.0f}. The bootstrap starts from the kill, after the luck of the "
+        "season has had its say. The error band starts from the herd.",
+    )
+
+
+def practice_seasons(estimates: Sequence[float], truth: float, factor: float) -> Diagram:
+    """Estimates of a known herd, and the band of all that lie within a factor of it."""
+    (ax,), low, high = panels(height=3.5), truth / factor, truth * factor
+    frame(ax, "Ten estimates of a herd that we know", "Practice season", "Moose")
+    seasons = np.arange(1, len(estimates) + 1)
+    ax.axhspan(low, high, label=f"Within a factor of {factor:g}", **BAND)
+    ax.axhline(truth, label="Truth", **TRUTH)
+    ax.vlines(seasons, truth, estimates, color=BLUE, linewidth=1)
+    ax.plot(seasons, estimates, "o", color=BLUE, label="Estimate", zorder=5)
+    for season, estimate in zip(seasons, estimates, strict=True):
+        above = estimate >= truth
+        place = {"xytext": (0, 7 if above else -15), "textcoords": "offset points"}
+        ax.annotate(f"{estimate:,.0f}", (season, estimate), ha="center", **place)
+    ax.set(xticks=seasons, ylim=(0.68 * truth, 1.32 * truth))
+    legend(ax, drop=0.19)
+    inside = sum(low <= estimate <= high for estimate in estimates)
+    return Diagram(
+        ax,
+        f"The truth is {truth:,}. The shading runs from {truth:,} ÷ {factor:g} to {truth:,} × "
+        f"{factor:g}, and takes in {inside} of the {len(estimates)} estimates.",
+    )
+
+
+def gausdal_bands(estimate: pd.Series, bands: Mapping[str, pd.DataFrame]) -> Diagram:
+    """The Gausdal herd inside each kind of band, beside what later harvests revealed."""
+    axes, said, last = panels(len(bands), height=3.9), [], estimate.index[-1]
+    revealed = gausdal.revealed().loc["total"]
+    for ax, (name, band) in zip(axes, bands.items(), strict=True):
+        frame(ax, name, "Year", "Female moose")
+        shade(ax, band, "90% band")
+        line(ax, estimate, ESTIMATE, "Estimate")
+        line(ax, revealed, TRUTH, "Revealed later")
+        ax.set_ylim(0, 1.08 * max(limits.upper.max() for limits in bands.values()))
+        legend(ax)
+        said.append(f"the {name.lower()} gives {band.lower[last]:.0f} to {band.upper[last]:.0f}")
+    return Diagram(
+        axes[0], f"For {last}, {', and '.join(said)}. Later harvests revealed {revealed[last]}."
+    )
+
+
+def does_rho_ring(studies: Mapping[str, pd.DataFrame], alarm: float) -> Diagram:
+    """Each simulated herd's "rho" against its real "error", with those past the alarm marked."""
+    axes, said = panels(len(studies), height=3.7), []
+    for ax, (name, herds) in zip(axes, studies.items(), strict=True):
+        rings = herds.rho > alarm
+        frame(ax, name, "Real error in 2020, %", "Mohn's rho" if ax is axes[0] else "")
+        ax.plot(100 * herds.error[~rings], herds.rho[~rings], "o", color=LIGHT, mec=GREY, ms=4)
+        ax.plot(100 * herds.error[rings], herds.rho[rings], "^", color=ORANGE, ms=5)
+        ax.axhline(alarm, color=ORANGE, linewidth=1)
+        ax.axvline(0, color=GREY, linewidth=1)
+        ax.text(0.98, 0.98, f"{rings.sum()} alarms", ha="right", va="top", transform=ax.transAxes)
+        said.append(
+            f"{name}: the middle estimate is off by {herds.error.median():+z.0%}, the middle rho "
+            f"is {herds.rho.median():+z.2f}, and {rings.sum()} of {len(herds)} ring the alarm."
+        )
+    every = pd.concat(studies)
+    for ax in axes:
+        ax.set_xlim(100 * every.error.min() - 10, 100 * every.error.max() + 10)
+        ax.set_ylim(every.rho.min() - 0.05, every.rho.max() + 0.15)
+    return Diagram(axes[0], " ".join(said))
