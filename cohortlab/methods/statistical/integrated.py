@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _VERSIONS = 2000
+_FAR = 1.645  # standard deviations: outside the 90% range of a given value
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -253,6 +254,7 @@ def integrated(
         high_m_notes(model.m),
         _level_notes(model),
         conflicts,
+        _moved_notes(model, step.trial.stretches[0]),
         loose_years(cv, harvest.years),
     )
     fit = Integrated(
@@ -276,6 +278,17 @@ def _level_notes(model: Misfits) -> list[str]:
             "With no count and no collars, the level of the herd rests on the M and the reporting "
             f"rate that you gave, and the harvest cannot check them. The interval {doubt}."
         )
+    ]
+
+
+def _moved_notes(model: Misfits, herd: Stretch) -> list[str]:
+    """A wrong survey can pass for another M or reporting rate, so a long move is pointed out."""
+    rates = ("m", "M", model.m_cv), ("reporting", "the reporting rate", model.reporting_cv)
+    return [
+        f"To fit the other sources, {words} had to be {np.exp(cv * away):.2g} times what you gave. "
+        "If you cannot believe that, check any counts and collars."
+        for name, words, cv in rates
+        if abs(away := herd[name][0]) > _FAR
     ]
 
 

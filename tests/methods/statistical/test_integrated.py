@@ -166,6 +166,13 @@ def test_counts_at_odds_with_each_other_are_named(herd):
     assert noted(fit, "counts disagree with the fitted herd in 2016,")
 
 
+def test_a_lone_count_that_passes_for_another_m_is_pointed_out(herd, fit):
+    doubled = fit_of(herd, counts=2 * herd.counts, collars=None, m_cv=0.5)
+    times = doubled.estimates.estimate["M"] / 0.1
+    assert times > 2.5 and noted(doubled, f"M had to be {times:.2g} times")
+    assert not noted(fit, "had to be")
+
+
 def test_more_reports_than_kills_is_a_warning(herd):
     fit = fit_of(herd, counts=herd.counts * 0.4, reporting_cv=1)
     assert any("reported for each animal killed" in warning for warning in fit.warnings)

@@ -1,0 +1,159 @@
+"""The diagrams of lesson 17."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
+from cohortlab.methods.statistical.weighing import Claim
+from cohortlab.plots import bars, frame, line
+from cohortlab.plots.style import (
+    BLUE,
+    ESTIMATE,
+    GREEN,
+    GREY,
+    LIGHT,
+    ORANGE,
+    SECOND,
+    SKY,
+    THIRD,
+    legend,
+)
+
+
+def same_jaws(herds: Mapping[str, pd.DataFrame]) -> Diagram:
+    """Cohorts by season, each split into the columns "shot", "died" and "survived"."""
+    axes = panels(len(herds), height=4.8)
+    top = max(herd.alive.max() for herd in herds.values())
+    fates = (
+        ("shot", "Shot: all that we see", ORANGE, "//"),
+        ("died", "Died otherwise", SKY, ".."),
+        ("survived", "Survived", LIGHT, None),
+    )
+    for ax, (name, herd) in zip(axes, herds.items(), strict=True):
+        frame(ax, name, "Season", "Animals")
+        below = 0 * herd.alive
+        for fate, label, color, hatch in fates:
+            bars(ax, herd[fate], label, color=color, bottom=below, hatch=hatch)
+            for season, size in herd[fate][herd[fate] > top / 25].items():  # thinner has no room
+                paper = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+                middle = below[season] + size / 2
+                ax.text(season, middle, f"{size:.0f}", ha="center", va="center", size=9, bbox=paper)
+            below = below + herd[fate]
+        for season, alive in herd.alive.items():
+            ax.text(season, alive + top / 60, f"{alive:,.0f} alive", ha="center", weight="bold")
+        ax.set(ylim=(0, 1.08 * top), xticks=herd.index)
+    handles = axes[0].get_legend_handles_labels()
+    axes[0].figure.legend(*handles, loc="outside lower center", ncols=3, frameon=False)
+    stories = (
+        f"{name} starts with {herd.alive.iloc[0]:,.0f} animals, and its harvests are "
+        f"{', '.join(herd.shot.map('{:.0f}'.format))}."
+        for name, herd in herds.items()
+    )
+    return Diagram(axes[0], " ".join(stories))
+
+
+def gaps_to_a_guess(guess: float, jaws: tuple[float, float], count: tuple[float, float]) -> Diagram:
+    """Two sources, each a value and a standard error, as rulers that measure one guess."""
+    (ax,) = panels(height=3)
+    rows = (("jaws", Claim(*jaws), 1.0, SECOND), ("count", Claim(*count), 0.0, THIRD))
+    frame(ax, "Each source has its own ruler: one step is one standard error", "The herd", "")
+    ax.spines["left"].set_visible(False)
+    ax.axvline(guess, color=BLUE, linewidth=2)
+    ax.text(guess, 1.62, f" Our guess: {guess:,.0f}", color=BLUE, weight="bold")
+    told = []
+    for name, claim, y, look in rows:
+        marks = claim.value + claim.error * np.arange(-2, 3)
+        ax.plot(marks, [y] * 5, color=look["color"], marker="|", markersize=13, linewidth=1.5)
+        line(ax, pd.Series([y], [claim.value]), look, markersize=10)
+        ax.text(claim.value, y - 0.36, f"The {name}: {claim.value:,.0f}", ha="center")
+        steps = abs(guess - claim.value) / claim.error
+        arrow(ax, (claim.value, y + 0.2), (guess, y + 0.2))
+        ax.text((claim.value + guess) / 2, y + 0.3, f"{steps:.2g} steps", ha="center")
+        told.append(f"{steps:.2g} standard errors from the {name}")
+    ax.set(ylim=(-0.55, 1.9), yticks=[])
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    return Diagram(ax, f"A guess of {guess:,.0f} is {' and '.join(told)}.")
+
+
+def added_misfits(jaws: tuple[float, float], count: tuple[float, float]) -> Diagram:
+    """Two sources' misfits stacked at five guesses, and as curves over every guess."""
+    stacks, curves = panels(2, height=4.2)
+    first, second = Claim(*jaws), Claim(*count)
+    both = first.joined(second)
+
+    def misfits(guesses: np.ndarray) -> tuple[pd.Series, pd.Series]:
+        return pd.Series(first.misfit(guesses), guesses), pd.Series(second.misfit(guesses), guesses)
+
+    low, high = misfits(round(both.value, -2) + second.error * np.arange(-2, 3))
+    top, width = 1.25 * (low + high).max(), 0.6 * second.error
+    frame(stacks, "Five guesses", "Guess at the herd", "Misfit")
+    bars(stacks, low, "The jaws", color=ORANGE, width=width, hatch="//")
+    bars(stacks, high, "The count, on top", color=GREEN, width=width, bottom=low)
+    for guess, total in (low + high).items():
+        stacks.text(guess, total + top / 60, f"{total:.3g}", ha="center", weight="bold")
+    stacks.set_xticks(low.index)
+
+    frame(curves, "Every guess", "Guess at the herd", "Misfit")
+    low, high = misfits(both.value + second.error * np.linspace(-4.5, 3.5, 161))
+    line(curves, low, SECOND, "The jaws", markevery=16)
+    line(curves, high, THIRD, "The count", markevery=16)
+    line(curves, low + high, ESTIMATE, "Their total", marker="none", linewidth=3)
+    least, edges = (low + high).min(), both.limits
+    edge = sum(misfits(np.array(edges))).iloc[0]
+    curves.fill_between(edges, 0, edge, color=SKY, alpha=0.3, linewidth=0, label="90% range")
+    curves.plot(both.value, least, "o", color=BLUE, markersize=9, zorder=5)
+    curves.text(both.value, least + 1.4, f"Best:\n{both.value:,.0f}", ha="center", weight="bold")
+    for ax in (stacks, curves):
+        ax.set_ylim(0, top)
+        ax.xaxis.set_major_formatter("{x:,.0f}")
+        legend(ax)
+    curves.locator_params(axis="x", nbins=5)
+    return Diagram(
+        stacks,
+        f"The total misfit is a valley. Its bottom is at a herd of {both.value:,.0f}, where it is "
+        f"{least:.2f}. It has risen by {edge - least:.1f} at {edges[0]:,.0f} and at "
+        f"{edges[1]:,.0f}.",
+    )
+
+
+def guess_and_compare() -> Diagram:
+    """The integrated model's loop: what one guessed herd predicts for each source."""
+    (ax,) = panels(height=4.6)
+    bare(ax, (0, 10), (-1.3, 6.2))
+    predictions = {
+        "Jaws": "each age's share of the kill",
+        "Kill": "how many were shot",
+        "Effort": "the ups and downs of F",
+        "Index": "the ups and downs of the herd",
+        "Counts": "the size of the herd",
+        "Collars": "the shares shot and dying",
+    }
+    for x, title in ((1.2, "1. Guess"), (5.1, "2. Predict each source"), (9, "3. Compare")):
+        ax.text(x, 5.8, title, ha="center", size=11, weight="bold")
+    box(
+        ax,
+        (1.2, 2.5),
+        "A whole herd:\nits first year,\neach year's young,\neach year's F,\nand M",
+        BLUE,
+    )
+    for place, (source, what) in enumerate(predictions.items()):
+        y = 5 - place
+        ax.barh(y, 3.9, 0.72, 3.15, color="white", edgecolor=GREY, linewidth=1.4)
+        ax.text(3.27, y, source, va="center", weight="bold", size=10.5)
+        ax.text(4.12, y, what, va="center", size=10.5)
+        near = 2.5 + (y - 2.5) / 4
+        arrow(ax, (2.25, near), (3.12, y), LIGHT)
+        arrow(ax, (7.08, y), (8.1, near), LIGHT)
+    box(ax, (9, 2.5), "A misfit for\neach record,\nall added up", ORANGE)
+    ax.plot([9, 9, 1.2], [1.7, -0.75, -0.75], color=BLUE, linewidth=2)
+    arrow(ax, (1.2, -0.77), (1.2, 1.35), BLUE)
+    again = "4. Change the guess, until the total will go no lower"
+    ax.text(5.1, -1.2, again, ha="center", size=11, weight="bold")
+    told = "; ".join(f"{what} ({source.lower()})" for source, what in predictions.items())
+    return Diagram(
+        ax,
+        f"One guessed herd predicts {told}. The misfits are added, and the guess is changed until "
+        "their total is lowest.",
+    )

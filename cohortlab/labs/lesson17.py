@@ -1,0 +1,234 @@
+"""The labs of lesson 17."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from cohortlab import integrated, simulate
+from cohortlab.common.words import listing
+from cohortlab.labs.controls import choice, slider, switch
+from cohortlab.labs.lab import Lab
+from cohortlab.methods.simulate import SimulatedHerd
+from cohortlab.methods.statistical.integrated import Integrated
+from cohortlab.methods.statistical.weighing import Claim
+from cohortlab.plots import frame, line, shade
+from cohortlab.plots.style import CHOSEN, ESTIMATE, SECOND, THIRD, TRUTH, Look
+
+_LAST = 2020
+_TRUE_M = 0.16
+_COUNT_YEARS = [2005, 2010, 2015, 2020]
+
+
+def tug_of_war() -> Lab:
+    """Two estimates of one herd, their misfits and the best guess from both."""
+
+    def backdrop(ranges: Axes, curves: Axes) -> None:
+        _rows(ranges, "Estimates and 90% ranges", "The herd", 3)
+        frame(curves, "The misfits", "Guess at the herd", "Misfit")
+        curves.set_ylim(0, 20)
+        for ax in (ranges, curves):
+            ax.set_xlim(250, 2600)
+            ax.xaxis.set_major_formatter("{x:,.0f}")
+
+    def draw(ranges: Axes, curves: Axes, count: int, count_error: int, jaws_error: int) -> str:
+        jaws, counted = Claim(1000, jaws_error), Claim(count, count_error)
+        both = jaws.joined(counted)
+        guesses = np.append(both.value, np.arange(250, 2500, 5))
+        first, second = (pd.Series(each.misfit(guesses), guesses) for each in (jaws, counted))
+        least = (first + second).iloc[0]
+        sources = (
+            ("The jaws", jaws, first, SECOND),
+            ("The count", counted, second, THIRD),
+            ("Both", both, first + second, ESTIMATE),
+        )
+        for row, (name, claim, misfit, look) in enumerate(sources):
+            _ranged(ranges, row, name, claim.value, claim.limits, look)
+            shown = misfit[misfit <= max(20, least + 5)].sort_index()
+            line(curves, shown, look, name, markevery=20)
+        verdict = "more than luck explains" if least > 4 else "which luck can explain"
+        return (
+            f"The best guess is {both.value:,.0f}, give or take {both.limits[1] - both.value:,.0f} "
+            f"for a 90% range. The total misfit there is {least:.2f}, {verdict}."
+        )
+
+    return Lab(
+        backdrop,
+        draw,
+        count=slider("The count", 1250, 750, 2000, 50),
+        count_error=slider("Its standard error", 100, 50, 300, 25),
+        jaws_error=slider("The jaws' standard error", 200, 100, 400, 25),
+    )
+
+
+def closing_range() -> Lab:
+    """A herd whose M is not the one given, as counts and collars are added."""
+
+    def backdrop(herd: Axes, rates: Axes) -> None:
+        frame(herd, "A simulated herd", "Year", "Animals")
+        herd.set_ylim(0, 2400)
+        _rows(rates, "M, with its 90% range", "M", 2)
+        rates.set_xlim(0, 0.45)
+        rates.axvline(_TRUE_M, label="Truth", **TRUTH)
+
+    def draw(ax: Axes, rates: Axes, m: float, counts: int, collars: int, seed: int) -> str:
+        herd = _herd(seed, m=_TRUE_M, counts=_COUNT_YEARS, collars=_worn(collars, 5))
+        assert herd.counts is not None
+        flown = herd.counts.tail(counts) if counts else None
+        fit = _fit(herd, m=m, m_cv=0.5, counts=flown)
+        _draw_herd(ax, fit)
+        line(ax, herd.total, TRUTH, "Truth")
+        if flown is not None:
+            line(ax, flown, CHOSEN, "Count")
+        found = fit.estimates.loc["M"]
+        _ranged(rates, 0, "Given", m, (m, m), SECOND)
+        _ranged(rates, 1, "Estimated", found.estimate, (found.lower, found.upper), ESTIMATE)
+        low, high = fit.interval(0.9).loc[_LAST]
+        return (
+            f"The estimate for {_LAST} is {fit.total[_LAST]:,.0f}, with a 90% range of {low:,.0f} "
+            f"to {high:,.0f}. The truth is {herd.total[_LAST]:,.0f}. M is estimated at "
+            f"{found.estimate:.2f}, and is truly {_TRUE_M}."
+        )
+
+    return Lab(
+        backdrop,
+        draw,
+        m=slider("The M that you give", 0.1, 0.05, 0.2, 0.01),
+        counts=slider("Counts", 0, 0, len(_COUNT_YEARS)),
+        collars=slider("Collars, for five years", 0, 0, 100, 20),
+        seed=slider("Which herd", 1, 1, 10),
+    )
+
+
+def odd_one_out() -> Lab:
+    """Four districts, three of which have one bad source."""
+
+    def backdrop(herd: Axes, ranges: Axes) -> None:
+        frame(herd, "A simulated district, from all sources", "Year", "Animals")
+        herd.set_ylim(0, 3000)
+        _rows(ranges, f"The herd in {_LAST}, with 90% ranges", "Animals", 5)
+        ranges.set_xlim(0, 3200)
+        ranges.xaxis.set_major_formatter("{x:,.0f}")
+
+    def draw(ax: Axes, ranges: Axes, district: str, reveal: bool) -> str:
+        herd, fit, table, flaw = _district(district)
+        _draw_herd(ax, fit)
+        line(ax, fit.assumptions["counts"], CHOSEN, "Count")
+        for row, (name, run) in enumerate(table.iterrows()):
+            look = SECOND if row else ESTIMATE
+            _ranged(ranges, row, name.capitalize(), run.herd, (run.lower, run.upper), look)
+        if reveal:
+            line(ax, herd.total, TRUTH, "Truth")
+            ranges.plot([herd.total[_LAST]] * 2, [-4.4, 0.7], **TRUTH)
+        most = table.change.abs().idxmax()
+        named = listing(f"the {name}" for name in fit.disagreeing)
+        return (
+            (f"The fit's warning names {named}. " if named else "The fit gives no warning. ")
+            + f"The herd moves most {most}: by {table.change[most]:+.0%}."
+            + (f" The truth: {flaw}" if reveal else "")
+        )
+
+    return Lab(
+        backdrop,
+        draw,
+        slow=True,
+        district=choice("District", {name: name for name in ("North", "East", "South", "West")}),
+        reveal=switch("Show the truth"),
+    )
+
+
+def next_survey() -> Lab:
+    """How far each of three purchases narrows the range of one herd."""
+
+    def backdrop(ax: Axes) -> None:
+        title = f"A simulated herd's 90% range in {_LAST}, after each purchase"
+        _rows(ax, title, "Distance from the estimate", 4)
+        ax.set_xlim(-0.55, 0.95)
+        ax.xaxis.set_major_formatter("{x:+z.0%}")
+
+    def draw(ax: Axes, m_cv: float, reporting_cv: float, count_cv: float, collars: int) -> str:
+        doubts = {"m_cv": m_cv, "reporting_cv": reporting_cv, "count_cv": count_cv}
+        purchases: dict[str, dict[str, Any]] = {
+            "nothing new": {},
+            "every jaw aged": {"aged": None},
+            "one count": {"counts": [_LAST], "count_cv": count_cv},
+            "collars": {"collars": _worn(collars, 3)},
+        }
+        told = []
+        for row, (name, bought) in enumerate(purchases.items()):
+            fit = _fit(_herd(1, **bought), **doubts)
+            low, high = fit.interval(0.9).loc[_LAST] / fit.total[_LAST] - 1
+            _ranged(ax, row, name.capitalize(), 0, (low, high), SECOND if row else ESTIMATE)
+            told.append(f"{high:.0%} with {name}")
+        return f"The range reaches above the estimate by {listing(told)}."
+
+    return Lab(
+        backdrop,
+        draw,
+        panels=1,
+        slow=True,
+        m_cv=slider("Doubt about M (cv)", 0.5, 0, 0.6, 0.1, ".1f"),
+        reporting_cv=slider("Doubt about reporting (cv)", 0.0, 0, 0.3, 0.05),
+        count_cv=slider("The count's cv", 0.15, 0.05, 0.4, 0.05),
+        collars=slider("Collars, for three years", 40, 10, 100, 10),
+    )
+
+
+def _herd(seed: int, **changes: Any) -> SimulatedHerd:
+    usual: dict[str, Any] = {"oldest_age": 6, "f_cv": 0.15, "aged": 100, "seed": seed}
+    return simulate(**usual | changes)
+
+
+def _worn(collars: int, years: int) -> dict[int, int] | None:
+    return dict.fromkeys(range(_LAST + 1 - years, _LAST + 1), collars) if collars else None
+
+
+def _fit(herd: SimulatedHerd, m: float = 0.1, **changes: Any) -> Integrated:
+    given = {name: getattr(herd, name) for name in ("effort", "index", "counts", "collars")}
+    return integrated(herd.harvest, m, **(given | changes))
+
+
+@cache
+def _district(name: str) -> tuple[SimulatedHerd, Integrated, pd.DataFrame, str]:
+    """A herd, its fit, that fit without each source, and what was done to its records."""
+    seed = {"North": 2, "East": 3, "South": 4, "West": 5}[name]
+    herd = _herd(seed, counts=[2015, _LAST], collars=_worn(40, 5))
+    assert herd.counts is not None and herd.collars is not None
+    silent = herd.collars.assign(died=herd.collars.died + 8, survived=herd.collars.survived - 8)
+    flaws: dict[str, tuple[dict[str, Any], str]] = {
+        "North": ({"counts": herd.counts * 0.5}, "the counts missed half of the animals."),
+        "East": ({}, "every source is sound."),
+        "South": ({"collars": silent}, "8 collars a year failed, and were put down as deaths."),
+        "West": (
+            {"index": herd.index * np.geomspace(1, 2, len(herd.index))},
+            "better lamps slowly doubled the share of animals that the index sees.",
+        ),
+    }
+    changes, flaw = flaws[name]
+    fit = _fit(herd, **changes)
+    return herd, fit, fit.leave_one_out().table, flaw
+
+
+def _draw_herd(ax: Axes, fit: Integrated) -> None:
+    line(ax, fit.total, ESTIMATE, "Estimate")
+    shade(ax, fit.interval(0.9), "90% range")
+
+
+def _rows(ax: Axes, title: str, x: str, rows: int) -> None:
+    """A panel for ranges, one under another."""
+    frame(ax, title, x, "")
+    ax.set(ylim=(0.6 - rows, 0.7), yticks=[])
+    ax.spines["left"].set_visible(False)
+    ax.grid(axis="x", color="#e8e8e8")
+
+
+def _ranged(
+    ax: Axes, row: int, name: str, value: float, limits: tuple[float, float], look: Look
+) -> None:
+    ax.plot(limits, [-row] * 2, color=look["color"], linewidth=3)
+    line(ax, pd.Series([-row], [value]), look, markersize=9)
+    paper = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
+    place: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "zorder": 6}
+    ax.annotate(name, (value, -row), (0, 9), bbox=paper, **place)
