@@ -212,13 +212,18 @@ def uneven_coverage(studies, shares=(0.9, 0.1), method="likelihood", offset=True
     for seed in range(studies):
         samples, effort = unevenly_aged(seed, shares)
         samples.attrs = samples.attrs if offset else {}
-        limits = cl.sex_ratio_fit(samples, effort, method=method).interval()
+        try:
+            limits = cl.sex_ratio_fit(samples, effort, method=method).interval()
+        except cl.FitError:
+            hits.append([False, False])
+            continue
         hits.append((limits.lower <= [0.15, 0.05]) & (limits.upper >= [0.15, 0.05]))
     return np.mean(hits, axis=0)
 
 
-def test_the_coverage_when_one_sex_is_aged_more():
-    assert (uneven_coverage(80) >= 0.9).all()
+@pytest.mark.parametrize("method", ["least_squares", "likelihood"])
+def test_the_coverage_when_one_sex_is_aged_more(method):
+    assert (uneven_coverage(80, method=method) >= 0.9).all()
 
 
 @pytest.mark.parametrize("method", METHODS[:2])
