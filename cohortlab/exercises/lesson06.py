@@ -1,8 +1,28 @@
 """The exercises of lesson 6."""
 
 from cohortlab import change_in_ratio, survey_size
+from cohortlab.equations import numbers_before_removal
 from cohortlab.exercises.checker import Choice, Function, Value, exercise
 from cohortlab.methods.ratios.change_in_ratio import share_after
+
+
+@exercise
+def ratio_extra() -> Value:
+    herd = numbers_before_removal(0.5, 0.2, 240, 300)
+    return Value(
+        herd,
+        "Of the 240 dead bucks, 180 were extra, and they were 30% of the herd.",
+        {
+            "That counts every dead buck as extra. Take the ordinary ones off first.": 240 / 0.3,
+            "That is the number of extra bucks. What share of the herd were they?": 0.3 * herd,
+            "That is the herd after the hunt, or it takes 50% as the ordinary mix. Use 20%.": herd
+            - 300,
+            "The ordinary bucks are 20% of all 300 dead deer, not of the dead bucks.": (
+                numbers_before_removal(0.5, 0.2, 240, 240)
+            ),
+            "Divide by the change in the share, not by the first share.": 0.3 * herd / 0.5,
+        },
+    )
 
 
 @exercise

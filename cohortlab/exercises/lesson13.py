@@ -8,6 +8,22 @@ from cohortlab.exercises.checker import Choice, Value, exercise
 
 
 @exercise
+def dynamics_crowding() -> Value:
+    added = -0.0002 * 3000
+    return Value(
+        0.8 * np.exp(added),
+        "Each 1,000 deer leave 82% of the yearlings, and that cut is taken three times.",
+        {
+            "That is the share that is left. Take that share of the 0.8.": np.exp(added),
+            "The slope adds to the log, not to the yearlings. Undo the log first.": 0.8 + added,
+            "That is for 1,000 more deer, and there are 3,000.": 0.8 * np.exp(added / 3),
+            "The slope is negative, so more deer mean fewer yearlings.": 0.8 * np.exp(-added),
+        },
+        tolerance=0.02,
+    )
+
+
+@exercise
 def dynamics_recruitment() -> Value:
     return Value(
         1800 / 8000,

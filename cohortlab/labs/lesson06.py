@@ -76,5 +76,5 @@ def hidden_bucks() -> Lab:
         draw,
         panels=1,
         before=slider("Bucks' visibility before", 1.0, 0.6, 1.2, 0.05, ".0%"),
-        after=slider("Bucks' visibility after", 1.0, 0.4, 1.2, 0.05, ".0%"),
+        after=slider("Bucks' visibility after", 0.7, 0.4, 1.2, 0.05, ".0%"),
     )

@@ -1,0 +1,120 @@
+"""The diagrams of lesson 13."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
+from cohortlab.methods.combine import Combined
+from cohortlab.plots import frame, line
+from cohortlab.plots.style import BLUE, ESTIMATE, FAINT, GREY, OBSERVED, ORANGE, SECOND, legend
+
+_TERMS = "Stag term", "Hind term", "Recruitment term"
+
+
+def stable_beside_pooled(stable: Combined, pooled: Combined) -> Diagram:
+    """The oldest hinds, and the whole herd, under each kind of plus group."""
+    oldest, whole = panels(2)
+    frame(oldest, f"Hinds of {stable.parts['female'].harvest.plus_age}+", "Year", "Deer")
+    frame(whole, "The whole herd", "Year", "")
+    stories = []
+    for name, fit, look in (("Stable", stable, ESTIMATE), ("Pooled", pooled, SECOND)):
+        hinds = fit.parts["female"].numbers.iloc[-1]
+        line(oldest, hinds, look, name)
+        line(whole, fit.total, look, name)
+        stories.append(
+            f"{name}: the oldest hinds reach {hinds.max():,.0f}, and the herd peaks at "
+            f"{fit.total.max():,.0f} in {fit.total.idxmax()}."
+        )
+    for ax in (oldest, whole):
+        ax.set_ylim(bottom=0)
+        legend(ax)
+    return Diagram(whole, " ".join(stories))
+
+
+def terms_against_growth(terms: pd.DataFrame) -> Diagram:
+    """Each term of growth against growth itself, on one scale, with its line and its slope."""
+    axes, growth, slopes = panels(3, height=3.3), terms.sum(axis=1), []
+    for ax, name, (_, term) in zip(axes, _TERMS, terms.items(), strict=True):
+        slope, start = np.polyfit(growth, term, 1)
+        frame(ax, name, "Growth", "Size of the term" if ax is axes[0] else "")
+        ax.axhline(0, **FAINT)
+        line(ax, term.set_axis(growth), OBSERVED)
+        ends = np.array([growth.min(), growth.max()])
+        ax.plot(ends, start + slope * ends, color=BLUE, linewidth=2)
+        ax.text(0.04, 0.92, f"Slope: {slope:.2f}", transform=ax.transAxes, weight="bold")
+        ax.set_ylim(terms.min(axis=None) - 0.05, terms.max(axis=None) + 0.15)
+        slopes.append(f"{slope:.2f} for the {name.lower()}")
+    return Diagram(ax, f"Each dot is a year. The slopes are {', '.join(slopes)}.")
+
+
+def two_suspects(year: int) -> Diagram:
+    """What the yearlings of one year had to get through, and when."""
+    (ax,) = panels(height=3)
+    bare(ax, (0, 12), (0, 4.3), f"Where the yearlings of {year} came from")
+    for x, when in ((1.7, year - 2), (6, year - 1), (10.3, year)):
+        ax.text(x, 3.85, str(when), ha="center", fontsize=12, weight="bold", color=GREY)
+    box(ax, (1.7, 2.7), "Suspect 1: crowding\nA large herd eats\nthe food down", ORANGE)
+    box(ax, (6, 2.7), "Hinds of 2 and over\nbear fawns", BLUE)
+    box(ax, (6, 0.6), "Suspect 2: the hind hunt\nFawns lose their mothers", ORANGE)
+    box(ax, (10.3, 2.7), "The fawns that\nsurvive are yearlings", BLUE)
+    arrow(ax, (3.2, 2.7), (4.55, 2.7), ORANGE)
+    arrow(ax, (6, 1.15), (6, 2.15), ORANGE)
+    arrow(ax, (7.45, 2.7), (8.8, 2.7), BLUE)
+    return Diagram(
+        ax,
+        f"The yearlings of {year} were born to the hinds of {year - 1}. Two things may have cost "
+        f"them: the size of the herd in {year - 2}, and the hind hunt of {year - 1}.",
+    )
+
+
+def yearlings_per_hind(years: pd.DataFrame) -> Diagram:
+    """The column `per_hind` against the columns `earlier_herd` and `hind_f`."""
+    crowding, hunting = panels(2, height=3.8)
+    frame(crowding, "Suspect 1: crowding", "The herd two years before", "Yearlings per hind")
+    frame(hunting, "Suspect 2: the hind hunt", "The hinds' F the year before", "")
+    first, last = years.index[[0, -1]]
+    for ax, suspect in ((crowding, years.earlier_herd), (hunting, years.hind_f)):
+        line(ax, years.per_hind.set_axis(suspect), OBSERVED)
+        _name_years(ax, suspect.iloc[::3], years.per_hind)
+        ax.margins(x=0.14)
+        ax.set_ylim(0, 1.12 * years.per_hind.max())
+    crowding.xaxis.set_major_formatter("{x:,.0f}")
+    crowding.locator_params(axis="x", nbins=5)
+    return Diagram(
+        crowding,
+        f"Yearlings per hind fall from {years.per_hind[first]:.2f} in {first} to "
+        f"{years.per_hind[last]:.2f} in {last}. They are fewer after a large herd, and also after "
+        "a hard hind hunt.",
+    )
+
+
+def crowding_curves(years: pd.DataFrame, curves: pd.DataFrame) -> Diagram:
+    """The years as dots, under a model's curves: a column for each F, by the earlier herd."""
+    (ax,) = panels(height=4.2)
+    frame(ax, "Density dependence in Ashoro", "The herd two years before", "Yearlings per hind")
+    light, hard = curves.columns
+    after_hard = years.hind_f > (light + hard) / 2
+    for f, look, which in ((light, ESTIMATE, ~after_hard), (hard, SECOND, after_hard)):
+        dots = years.per_hind[which].set_axis(years.earlier_herd[which])
+        kind, dashes = ("light", "-") if f == light else ("hard", "--")
+        line(ax, curves[f], look, f"The model, F = {f:g}", marker="none", linestyle=dashes)
+        line(ax, dots, look, f"After a {kind} hunt", linestyle="none", markersize=7)
+    _name_years(ax, years.earlier_herd, years.per_hind)
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.set_ylim(0, 1.12 * years.per_hind.max())
+    legend(ax)
+    (small, large), (many, few) = curves.index[[0, -1]], curves[light].iloc[[0, -1]]
+    return Diagram(
+        ax,
+        f"Under a light hunt, the model falls from {many:.2f} yearlings per hind in a herd of "
+        f"{small:,.0f} to {few:.2f} in a herd of {large:,.0f}. A hard hunt leaves "
+        f"{(curves[hard] / curves[light]).mean():.0%} as many, at any size of herd.",
+    )
+
+
+def _name_years(ax: Axes, x: pd.Series, y: pd.Series) -> None:
+    """Write the year under each dot that `x` holds."""
+    for year in x.index:
+        place = {"xytext": (-3, -14), "textcoords": "offset points", "ha": "center"}
+        ax.annotate(str(year), (x[year], y[year]), fontsize=9, color=GREY, **place)
