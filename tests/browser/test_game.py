@@ -1,0 +1,21 @@
+from playwright.sync_api import expect
+
+
+def test_lesson_18_downloads_its_briefing_and_plays_to_the_end(open_notebook):
+    notebook = open_notebook("18_from_jaws_to_quota.ipynb").run_all()
+    with notebook.page.expect_download() as download:
+        notebook.page.get_by_role("link", name="Download briefing.html").click()
+    assert "The steady quota" in download.value.path().read_text(encoding="utf-8")
+
+    game = notebook.labs.last
+    for season in range(10):
+        if season in (0, 4):
+            game.get_by_role("checkbox", name="Count the herd").check()
+        expect(game).to_contain_text(f"In {2025 + season} hunters reported")
+        assert game.bounding_box()["height"] <= 640
+        game.get_by_role("button", name=f"Hunt the {2026 + season} season").click()
+    expect(game).to_contain_text("Hidden from you")
+    assert game.bounding_box()["height"] <= 640
+    game.get_by_role("button", name="New game").click()
+    expect(game).to_contain_text("season 1 of 10. You have 100 credits")
+    assert notebook.errors() == []
