@@ -9,6 +9,7 @@
 from cohortlab import datasets, equations
 from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.exports.write import write_report, write_workbook
+from cohortlab.files.collars import read_collars
 from cohortlab.files.read import read_harvest, read_harvests, read_series, read_sex_samples
 from cohortlab.harvest import Harvest
 from cohortlab.methods.advice.advise import advise
@@ -74,6 +75,7 @@ __all__ = [
     "life_table",
     "multispecies_vpa",
     "raise_sample",
+    "read_collars",
     "read_harvest",
     "read_harvests",
     "read_series",

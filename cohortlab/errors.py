@@ -6,7 +6,12 @@ class CohortLabError(ValueError):
 
 
 class DataError(CohortLabError):
-    """A table, a file or an argument cannot be used as it is."""
+    """A table, a file or an argument cannot be used as it is.
+
+    Where a file was refused, `reading` holds what had been decided about it, as on a Harvest.
+    """
+
+    reading: object = None
 
 
 class FitError(CohortLabError):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +12,7 @@ import pandas as pd
 from cohortlab.common.arguments import Array, shown, whole
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.labels import age_label, name_cells, whole_labels, with_plus_label
-from cohortlab.common.notes import carrying
+from cohortlab.common.notes import Caution, carrying
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 
@@ -22,12 +23,28 @@ MAX_AGES = 150
 MAX_YEARS = 500
 
 
+@dataclass(frozen=True)
+class Reading:
+    """What the reader took a file's columns and age labels for. See docs/files.md.
+
+    `columns` gives each column's role and `examples` its first cells. `chosen` and `ages` repeat
+    this reading if passed as `columns=` and `ages=`. `groups` gives each grouping's values.
+    """
+
+    layout: str
+    columns: Mapping[str, str]
+    examples: Mapping[str, tuple[str, ...]]
+    chosen: Mapping[str, str | list[str] | None]
+    ages: Mapping[str, str]
+    groups: Mapping[str, tuple[str, ...]]
+
+
 class Harvest(Displayed):
     """Animals taken, by age (rows) and year (columns). It never changes in place.
 
     A last label such as "2+" marks a plus group, and so does `plus_age`. `aged` is how many
     animals were aged in each year, where the table was raised from a sample. `source` says
-    where the figures came from.
+    where the figures came from, and `reading` how their file was understood.
 
     >>> table = pd.DataFrame({2020: [30, 20, 9], 2021: [28, 22, 11]}, index=[0, 1, "2+"])
     >>> harvest = Harvest(table)
@@ -43,6 +60,7 @@ class Harvest(Displayed):
         aged: pd.Series | None = None,
         notes: Iterable[str] = (),
         source: str = "",
+        reading: Reading | None = None,
     ) -> None:
         self._table = _regular(table)
         self._ages, self._years = self._table.index, self._table.columns
@@ -50,7 +68,7 @@ class Harvest(Displayed):
         self._values.flags.writeable = False
         self._plus_age = _plus_age(table.index, plus_age, self.ages[-1])
         self._aged = None if aged is None else _sample_sizes(aged, self.years)
-        self._source = source
+        self._source, self._reading = source, reading
         self.notes = (notes,) if isinstance(notes, str) else tuple(notes)
 
     @property
@@ -93,6 +111,11 @@ class Harvest(Displayed):
         """The credit of a bundled table, or the name of a file."""
         return self._source
 
+    @property
+    def reading(self) -> Reading | None:
+        """What became of each column and age label of the file, or None if there was no file."""
+        return self._reading
+
     def pool(self, age: int) -> Harvest:
         """Add up `age` and all older ages into a plus group (lesson 5)."""
         age = whole("age", age)
@@ -105,7 +128,7 @@ class Harvest(Displayed):
         table = self._table.loc[:age].copy()
         table.loc[age] = older.sum(min_count=1)
         partial = self.years[older.isna().any() & older.notna().any()]
-        note = (
+        note = Caution(
             f"Some ages from {age} up are missing in {listing(partial)}. "
             "The plus group there is the sum of the others, so it may be too low."
         )
@@ -129,7 +152,7 @@ class Harvest(Displayed):
         if aged is not None and len(table) < len(self._table):
             aged = aged * table.sum() / self._table.sum()
         plus_age = self.plus_age if self.plus_age in table.index else None
-        return Harvest(table, plus_age=plus_age, aged=aged, notes=self.notes, source=self.source)
+        return _like(self, table, plus_age, aged, self.notes)
 
     def cohort(self, birth_year: int) -> pd.Series:
         """The harvests of the animals born in one year, by age: a diagonal (lesson 1).
@@ -180,8 +203,18 @@ def derived(
     A `rescaled` table no longer counts jaws, so it records how many it rests on.
     """
     aged = harvest.total if rescaled and harvest.aged is None else harvest.aged
-    notes = (*harvest.notes, *notes)
-    return Harvest(table, plus_age=plus_age, aged=aged, notes=notes, source=harvest.source)
+    return _like(harvest, table, plus_age, aged, (*harvest.notes, *notes))
+
+
+def _like(
+    harvest: Harvest,
+    table: pd.DataFrame,
+    plus_age: int | None,
+    aged: pd.Series | None,
+    notes: Iterable[str],
+) -> Harvest:
+    source, reading = harvest.source, harvest.reading
+    return Harvest(table, plus_age=plus_age, aged=aged, notes=notes, source=source, reading=reading)
 
 
 def as_harvest(harvest: Harvest | pd.DataFrame) -> Harvest:
@@ -225,9 +258,12 @@ def require_same_years(harvests: Mapping[str, Harvest], whose: str) -> None:
 
 def require_limits(ages: Collection[int], years: Collection[int]) -> None:
     """Refuse a table too large to be real."""
-    if max(ages) >= MAX_AGES:
+    first, last = min(ages), max(ages)
+    if last > MAX_AGES or last - first >= MAX_AGES:
+        span = f"run from {first} to {last}, which makes {last - first + 1}"
         raise DataError(
-            f"The ages go up to {max(ages)}, past the limit of {MAX_AGES} ages. "
+            f"The ages {span if last - first >= MAX_AGES else f'go up to {last}'}, "
+            f"past the limit of {MAX_AGES} ages. "
             "Look for a mistyped age. If a DataFrame's rows are years, turn it with `table.T`."
         )
     if max(years) - min(years) >= MAX_YEARS:

@@ -1,6 +1,12 @@
-"""Reading and writing.
+"""Reading. Start with `read.py`.
 
-A file is read in stages: bytes to grids of cells (`grids`), a grid to a layout (`layouts`), the
-layout's cells to entries by group, year and age (`wide`, `long`), and those to a checked Harvest
-(`assemble`). `vocabulary`, `dates` and `counts` say what a single cell means.
+Bytes become `grids` of cells. Then the reader takes two steps.
+
+1. It decides what each column is, unless it was `told`: where the table stands (`layouts`, with
+   `probe`), which columns are groups (`grouping`), which holds the animals (`counting`), and what
+   each age label means (`age_labels`).
+2. It reads every figure into `entries` (`wide`, `long`), parts them into `groups`, and accounts
+   for each as it makes a Harvest (`assemble`).
+
+`vocabulary` (with its `lexicon`), `dates` and `counts` say what a single cell means.
 """

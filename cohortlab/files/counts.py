@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Iterable
 
+from cohortlab.common.notes import Caution
 from cohortlab.errors import DataError
 from cohortlab.files.grids import Cell
 from cohortlab.files.vocabulary import is_absent
+from cohortlab.files.workbooks.outline import UNCOMPUTED
 
 _FORMS = {
     mark: re.compile(
@@ -36,11 +38,23 @@ def is_number(cell: Cell) -> bool:
     return number_of(cell, ".") is not None or number_of(cell, ",") is not None
 
 
+def without_percent(cell: Cell) -> Cell:
+    """The number in a cell such as "31%". Any other cell is left as it is."""
+    return cell[:-1].strip() if isinstance(cell, str) and cell[1:].endswith("%") else cell
+
+
+def are_figures(cells: Iterable[Cell]) -> bool:
+    """Whether at least half of the distinct cells that hold anything are numbers."""
+    held = [cell for cell in set(cells) if not is_absent(cell)]
+    figures = sum(is_number(without_percent(cell)) or cell == UNCOMPUTED for cell in held)
+    return bool(held) and 2 * figures >= len(held)
+
+
 def decimal_mark(cells: Iterable[Cell], delimiter: str) -> tuple[str, list[str]]:
     """The decimal mark of a table, with a note if the cells leave it open, as 1,234 does."""
     proof: dict[str, str] = {}
     unclear, largest_plain = "", 0.0
-    for cell in dict.fromkeys(cells):
+    for cell in map(without_percent, dict.fromkeys(cells)):
         if not isinstance(cell, str) or is_absent(cell):
             continue
         point, comma = number_of(cell, "."), number_of(cell, ",")
@@ -60,7 +74,8 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> tuple[str, list[str]]
     mark = "," if delimiter == ";" else "."
     if largest_plain >= 100 and (delimiter != "," or "," in unclear):  # whole animals, thousands
         mark = "." if "," in unclear else ","
-    return mark, [
+    note = (
         f"{unclear!r} was read as {number_of(unclear, mark):g}, and others like it in the same "
         "way. If that is wrong, save the file as a workbook."
-    ]
+    )
+    return mark, [note if largest_plain >= 100 or delimiter == "," else Caution(note)]

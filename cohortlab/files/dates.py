@@ -6,22 +6,25 @@ from datetime import date, timedelta
 
 from cohortlab.errors import DataError
 from cohortlab.files.grids import Cell
-from cohortlab.files.vocabulary import text
+from cohortlab.files.vocabulary import folded
 
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_MONTH_STARTS = """jan|ene feb|fev mar apr|avr|abr ma[yij] jun|juin jul|juil aug|aou|ago sep o[ck]t
+    nov de[csz]|dic"""
+_MONTHS = [re.compile(start) for start in _MONTH_STARTS.split()]
 _TIME = re.compile(r"[ t]\d{1,2}:\d\d.*")
 Reading = tuple[int, int]  # a year and a month
 
 
 def readings(cell: Cell) -> tuple[Reading | None, Reading | None]:
     """A date read with the day first, and with the month first. Either may be impossible."""
-    label = _TIME.sub("", text(cell).lower()[:60])
+    label = _TIME.sub("", folded(cell)[:60])
     if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", label):  # a spreadsheet's count of days
         day = date(1899, 12, 30) + timedelta(float(label))
         return (day.year, day.month), (day.year, day.month)
     label = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", label)
     parts = re.findall(r"\d+", label)
-    named = [_MONTHS.index(w[:3]) + 1 for w in re.findall("[a-z]+", label) if w[:3] in _MONTHS]
+    words = re.findall("[a-z]+", label)
+    named = [n for word in words for n, month in enumerate(_MONTHS, 1) if month.match(word)]
     if len(parts) + len(named) != 3 or len(named) > 1:
         return None, None
     if len(parts[0]) == 4:

@@ -1,16 +1,19 @@
-"""Entries: one figure each, with its group, year and age label. Both layouts are read into them."""
+"""A table as it is being read: what was decided about it, and an entry for each figure."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
-from cohortlab.files.counts import is_number
+from cohortlab.files.columns import Column
 from cohortlab.files.dates import seasons
 from cohortlab.files.grids import Cell, Grid
 from cohortlab.files.layouts import Layout
+from cohortlab.files.told import BLANK_LABEL, Told
+from cohortlab.harvest import Reading
 
 Group = tuple[tuple[str, str], ...]  # pairs of a column's name and a value
 
@@ -28,88 +31,119 @@ class Entry(NamedTuple):
 
 @dataclass
 class Table:
-    """The entries of one grid. In a `listed` table, what is not listed was not harvested."""
+    """`roles` says what each column is, and `meanings` what each age label is.
 
-    grid: Grid
+    In a `listed` table, what is not listed was not harvested.
+    """
+
+    layout: Layout
+    told: Told
+    roles: dict[int, str] = field(default_factory=dict)
+    meanings: dict[Cell, v.Age] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    added: set[int] = field(default_factory=set)  # columns over whose labels rows were added up
     listed: bool = False
     tallied: bool = False  # entries for the same cell add up
+    settled: bool = False  # every column has its role
 
-    def left_out(self, kind: str, names: Collection[Cell]) -> None:
-        """Note the rows or columns that were passed over."""
-        if labels := [v.text(name)[:40] or "(unnamed)" for name in dict.fromkeys(names)]:
+    @property
+    def grid(self) -> Grid:
+        """The cells."""
+        return self.layout.grid
+
+    def assign(self, role: str, columns: Iterable[Column]) -> None:
+        """Give some columns their role."""
+        self.roles |= dict.fromkeys((column.index for column in columns), role)
+
+    def left_out(self, kind: str, names: Iterable[Cell], animals: bool = False) -> None:
+        """Note the rows or columns that were passed over, or warn if they could be `animals`."""
+        if not (labels := [label_name(name)[:40] for name in dict.fromkeys(names)]):
+            return
+        kind += "s" * (len(labels) > 1)
+        if animals:
+            note = (
+                f"Left out, for want of a readable year: the {kind} {listing(map(repr, labels))}. "
+                "If those figures belong in the table, give them a year such as 2015."
+            )
+            self.notes.append(Caution(note))
+        else:
             self.notes.append(f"Left out, as no part of the table: the {kind} {listing(labels)}.")
 
+    def refusal(self, message: str) -> DataError:
+        """An error of the first step, which shows the columns that were found."""
+        found = [
+            f"{name!r} ({cells[0][:20]})" if cells else repr(name)
+            for name, cells in self._examples().items()
+        ]
+        shown = f" The columns are {listing(found, most=12)}." if len(found) > 1 else ""
+        return DataError(message + shown)
 
-def has_figures(grid: Grid, column: int, rows: Sequence[int]) -> bool:
-    cells = [cell for cell in set(grid.column(column, rows)) if not v.is_absent(cell)]
-    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+    def reading(self, groups: Mapping[str, Sequence[str]]) -> Reading:
+        """The first step's decisions, so far as they have been made."""
+        layout = self.layout
+        keys = {layout.birth: "birth year", layout.year: "year", layout.age: "age"}
+        roles = dict.fromkeys(layout.across, "figures") | self.roles
+        rest = "left out" if self.settled else "undecided"
+        columns = {name: keys.get(c) or roles.get(c, rest) for c, name in layout.names.items()}
+        if layout.across and layout.age is None:
+            for c, name in layout.names.items():
+                kind = self.meanings.get(layout.header[c] or name, v.Age("age")).kind
+                if columns[name] == "figures" and kind in ("total", "left out", "doubtful"):
+                    columns[name] = "total" if kind == "total" else "left out"
+        having = {
+            role: [name for name in columns if columns[name] == role]
+            for role in ("year", "age", "count", "group")
+        }
+        chosen: dict[str, str | list[str] | None] = {
+            role: next(iter(having[role]), "") for role in ("year", "age", "count")
+        }
+        chosen["groups"] = having["group"] if self.settled else ""
+        if layout.across:
+            kind = "years down" if layout.age is None else "ages down"
+            del chosen["count"], chosen["age" if layout.age is None else "year"]
+        elif having["count"]:
+            kind = "long"
+            chosen["count"] = having["count"] if having["count"][1:] else having["count"][0]
+        else:
+            kind = "animals" if self.settled else "unknown"
+            chosen["count"] = None if self.settled else ""
+        ages = {label_name(label): str(age) for label, age in self.meanings.items()}
+        values = {name: tuple(groups[name]) for name in groups}
+        return Reading(kind, columns, self._examples(), chosen, ages, values)
+
+    def _examples(self) -> dict[str, tuple[str, ...]]:
+        rows = [r for r in self.grid.filled[:260] if r > self.layout.top]
+        return {
+            name: tuple(dict.fromkeys(v.text(x) for x in self.grid.column(c, rows) if x != ""))[:3]
+            for c, name in self.layout.names.items()
+        }
 
 
-def is_group(layout: Layout, column: int, rows: Sequence[int], asked: set[str], text: bool) -> bool:
-    """A group by its name, or, if `text` will do, by holding words that part repeated rows."""
-    name = layout.header[column]
-    if v.text(name).casefold() in asked:
-        return True
-    cells = layout.grid.column(column, rows)
-    values = {cell for cell in set(cells) if not v.is_absent(cell)}
-    if not values:
-        return False
-    if all(map(v.sex_of, values)):
-        return True
-    if not text:
-        return bool(v.words(name) & v.GROUP_NAMES)
-    keys = [c for c in (layout.year, layout.age) if c is not None]
-    places = list(zip(*(layout.grid.column(c, rows) for c in keys), strict=True))
-    parts_rows = len(set(zip(places, cells, strict=True))) > len(set(places))
-    if v.words(name) & v.GROUP_NAMES:
-        return parts_rows or len(values) == 1
-    first = column < min(layout.across or keys) and name != ""
-    return parts_rows and (first or not has_figures(layout.grid, column, rows))
+def label_name(label: Cell) -> str:
+    """A label as messages and `ages=` spell it."""
+    return v.text(label) or BLANK_LABEL
 
 
-def row_groups(layout: Layout, columns: list[int], rows: Sequence[int]) -> list[Group]:
-    """Each row's group. In a wide table a name holds for the blank cells under it."""
+def row_groups(columns: list[Column], rows: int, repeated: bool = False) -> list[Group]:
+    """Each row's group. A `repeated` name holds for the blank cells under it."""
     named = []
-    for c in columns:
-        name, cells = v.text(layout.header[c]) or "group", layout.grid.column(c, rows)
-        for place in range(1, len(cells)) if layout.across else ():
+    for column in columns:
+        name, cells = column.name if column.heading != "" else "group", list(column.cells)
+        for place in range(1, rows) if repeated else ():
             if cells[place] == "":
                 cells[place] = cells[place - 1]
-        pairs = {cell: (name, v.text(cell) or "(blank)") for cell in set(cells)}
-        named.append([pairs[cell] for cell in cells])
-    return list(zip(*named, strict=True)) if named else [()] * len(rows)
+        pairs = {cell: (name, label_name(cell)) for cell in column.distinct}
+        named.append(list(map(pairs.__getitem__, cells)))
+    return list(zip(*named, strict=True)) if named else [()] * rows
 
 
 def years_of(cells: list[Cell], name: Cell, table: Table) -> dict[Cell, int]:
     """The year of each distinct cell that has one."""
     distinct = list(dict.fromkeys(cells))
     years = {cell: year for cell in distinct if (year := v.year_of(cell))}
-    if not years or v.words(name) & v.DATE_NAMES:
+    if not years or "date" in v.topics(name):
         dated, notes = seasons(cell for cell in distinct if cell not in years)
         years |= dated
         table.notes += notes if dated else []
     return years
-
-
-def require_even_rows(layout: Layout, rows: Sequence[int], table: Table) -> None:
-    """Refuse a row whose figures may have slid into the wrong columns."""
-    grid, width = layout.grid, len(layout.header)
-    while layout.header[width - 1] == "":
-        width -= 1
-    long = [r for r in rows if len(grid.rows[r]) > width and is_number(grid.rows[r][width])]
-    if long and (len(long) == len(rows) or not grid.delimiter):
-        table.left_out("column", [""])
-    elif long:
-        raise DataError(
-            f"The number in {grid.place(long[0], width)} has no heading, so its row may have "
-            "slipped. Look in that row for an extra separator, as in 1,234 without quotes."
-        )
-    if grid.delimiter == " ":
-        for r in rows:
-            if len(grid.rows[r]) < width and v.is_year(grid.rows[r][0]) | v.is_age(grid.rows[r][0]):
-                raise DataError(
-                    f"Row {r + 1} is short of a figure, and spaces do not show which. "
-                    "Write 0 or NA in the gap."
-                )

@@ -3,15 +3,13 @@
 import codecs
 import csv
 import io
-import marshal
 import os
 import re
-import subprocess
-import sys
 import unicodedata
-import zipfile
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from operator import itemgetter
 from pathlib import Path
@@ -19,7 +17,9 @@ from typing import IO, Any, TypeAlias
 
 from cohortlab.common.arguments import shown
 from cohortlab.errors import DataError
-from cohortlab.files.lowestoft import lowestoft_rows
+from cohortlab.files.lowestoft import lowestoft_table
+from cohortlab.files.workbooks.outline import UNCOMPUTED, Place, cell_name
+from cohortlab.files.workbooks.sheets import read_sheets, unpacked_size
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 1_000_000
@@ -39,6 +39,12 @@ class Grid:
     delimiter: str = ""
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    merged: Mapping[Place, Place] = field(default_factory=dict)  # the cell that each lies under
+
+    @cached_property
+    def filled(self) -> list[int]:
+        """The rows that hold anything."""
+        return [r for r, row in enumerate(self.rows) if row and row.count("") < len(row)]
 
     def column(self, index: int, rows: Sequence[int]) -> list[Cell]:
         """The cells of one column, blank where a row is too short."""
@@ -49,11 +55,17 @@ class Grid:
 
     def place(self, row: int, column: int) -> str:
         """A cell as a spreadsheet names it: "cell C4"."""
-        letters, column = "", column + 1
-        while column:
-            column, letter = divmod(column - 1, 26)
-            letters = chr(65 + letter) + letters
-        return f"cell {letters}{row + 1}" + (f" of sheet {self.sheet!r}" if self.sheet else "")
+        return cell_name(row, column, self.sheet)
+
+    def require_computed(self, rows: Iterable[int], columns: Sequence[int] | None = None) -> None:
+        """Refuse a formula with no result in the given rows, in any column or in those given."""
+        for r in () if self.delimiter else (r for r in rows if UNCOMPUTED in self.rows[r]):
+            for c, cell in enumerate(self.rows[r]):
+                if cell == UNCOMPUTED and (columns is None or c in columns):
+                    raise DataError(
+                        f"The formula in {self.place(r, c)} was never computed, so the file does "
+                        "not hold its result. Open the file in a spreadsheet, and save it again."
+                    )
 
 
 def load(source: Source) -> tuple[bytes, str]:
@@ -113,7 +125,7 @@ class _Cleaned(dict[Any, Cell]):
             if not raw.isascii():
                 cell = unicodedata.normalize("NFC", raw).translate(_PLAIN)
             cell = " ".join(cell.split())
-            if cell.startswith(("'", '="')):  # the ways to make a spreadsheet keep text
+            if cell.startswith(("'", '="')) and _KEPT_AS_TEXT.fullmatch(cell):
                 cell = cell.removeprefix("=").strip("'\" ")
         if len(self) < 100_000:
             self[raw] = cell
@@ -126,9 +138,13 @@ class _Cleaned(dict[Any, Cell]):
 _PLAIN = str.maketrans(
     "−–—’＋．０１２３４５６７８９", "---'+.0123456789", "\ufeff\u200b\u200e\u200f\u00ad"
 )
+# The ways to make a spreadsheet keep text. Before a letter, an apostrophe is part of a name.
+_KEPT_AS_TEXT = re.compile(r"""=".*|'.*'|'(?![^\W\d]).*|'NA""")
+_JAPANESE = re.compile("[年歳齢頭]|捕獲|性別")
 _WORD = re.compile(
     r'"[^"]*"|(?:(?:fe)?males? )?(?:age (?=\d{1,2}\b))?[≥>]?[\d.]+\+?'
-    r"(?: (?:yrs?|years?|(?:and|or|&) (?:older|over|up)))*(?!\S)|not aged|\S+",
+    r"(?: (?:yrs?|years?|ans?|jahre?|años?|år|(?:and|or|&) (?:older|over|up)|(?:et|ou) plus"
+    r"|und älter|[oy] más|og eldre|och äldre))*(?!\S)|not aged|\S+",
     re.I,
 )
 
@@ -153,9 +169,9 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     try:
         text = content.decode(encoding)
     except UnicodeError:
-        text = content.decode("cp1252", "replace")
+        text, script = _in_code_page(content)
         notes.append(
-            "The file is not Unicode, so its letters were read as Western European. "
+            f"The file is not Unicode, so its letters were read as {script}. "
             "If a name looks wrong, save it as CSV UTF-8."
         )
     text = text.rstrip("\0\x1a")
@@ -168,14 +184,22 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     return text, tuple(notes)
 
 
+def _in_code_page(content: bytes) -> tuple[str, str]:
+    """Much Western text is valid in code page 932 too, so only Japanese headings decide for it."""
+    with suppress(UnicodeError):
+        if _JAPANESE.search(text := content.decode("cp932")):
+            return text, "Japanese"
+    return content.decode("cp1252", "replace"), "Western European"
+
+
 def _splits(text: str, notes: tuple[str, ...]) -> Iterator[Grid]:
-    if (rows := lowestoft_rows(text)) is not None:
-        yield Grid(_Cleaned().rows(rows), delimiter=",")
+    if lowestoft := lowestoft_table(text):
+        yield Grid(_Cleaned().rows(lowestoft[0]), delimiter=",", notes=lowestoft[1])
         return
     sample = list(islice(io.StringIO(text[:1_000_000]), 300))
     lines = {mark: sum(mark in line for line in sample) for mark in "\t;|,"}
     for mark in sorted(lines, key=lambda mark: lines[mark] < max(lines.values()) / 2):
-        if lines[mark] > 1:
+        if lines[mark] >= min(2, len(sample)):
             reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
             try:
                 grid = Grid(_Cleaned().rows(reader), delimiter=mark, notes=notes)
@@ -205,21 +229,7 @@ def _swallows_rows(grid: Grid, lines: int) -> bool:
 
 
 def _workbook(content: bytes) -> list[Grid]:
-    damaged = DataError(
-        "The workbook cannot be read. It may be damaged, locked by a password, or have a stray "
-        "cell very far from its table. Copy the table into a new workbook, or save it as CSV."
-    )
-    if content.startswith(b"PK"):
-        try:
-            parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
-            raise damaged from None
-        require_size(sum(part.file_size for part in parts), "Unpacked, the workbook")
-    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))]
-    try:
-        done = subprocess.run(command, input=content, capture_output=True, check=True, timeout=60)
-    except subprocess.SubprocessError:
-        raise damaged from None
-    found = marshal.loads(done.stdout)
-    _require_rows(sum(len(rows) for _, _, rows in found))
-    return [Grid(_Cleaned().rows(rows), name, hidden=hidden) for name, hidden, rows in found]
+    require_size(unpacked_size(content), "Unpacked, the workbook")
+    found = read_sheets(content)
+    _require_rows(sum(len(sheet.rows) for sheet in found))
+    return [Grid(_Cleaned().rows(s.rows), s.name, hidden=s.hidden, merged=s.merged) for s in found]

@@ -1,23 +1,33 @@
 """The groups in a file (sexes, units, sheets), and picking one."""
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from cohortlab.common.arguments import shown
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import decimal_mark
-from cohortlab.files.entries import Entry, Table
+from cohortlab.files.entries import Entry, Table, label_name
 from cohortlab.files.grids import Grid, Source, load, sheets
-from cohortlab.files.layouts import Layout, with_labels_filled
-from cohortlab.files.long import long_entries
-from cohortlab.files.wide import wide_entries
+from cohortlab.files.layouts import NO_TABLE, Layout
+from cohortlab.files.told import Told
+from cohortlab.files.told import Where as Where
+from cohortlab.harvest import Reading
 
-Where: TypeAlias = Mapping[str, Any]
 FORMAT = 1  # of the workbooks that cohortlab writes
 FORMAT_LABEL = "cohortlab workbook format"
+
+
+class Kind(NamedTuple):
+    """A kind of table: how to `find` one, what comes `nearest` if none is, and how to `fill` it."""
+
+    find: Callable[[Grid, Told], Layout | None]
+    nearest: Callable[[Grid, Told], Layout | None]
+    fill: Callable[[Table], None]
 
 
 @dataclass
@@ -42,6 +52,26 @@ class Groups:
         """Each grouping column, and its values."""
         return _columns(self.parts)
 
+    @property
+    def labels(self) -> list[str]:
+        """The age labels, or the names of the sets of yearly figures, in the file's order."""
+        labels = {entry.label: None for part in self.parts for entry in part.entries}
+        return list(dict.fromkeys(map(label_name, labels)))
+
+    @property
+    def reading(self) -> Reading:
+        """What became of each column and age label, over all the sheets."""
+        tables, columns = {id(part.table): part.table for part in self.parts}, self.columns
+        first, *rest = (table.reading(columns) for table in tables.values())
+        for other in rest:
+            first = replace(
+                first,
+                columns={**first.columns, **other.columns, **first.columns},
+                examples={**first.examples, **other.examples, **first.examples},
+                ages={**first.ages, **other.ages, **first.ages},
+            )
+        return first
+
     def pick(self, where: Where | None) -> list[Part]:
         """The one part that `where` names, or the several that its lists ask to add up."""
         parts, added = self.parts, []
@@ -61,58 +91,125 @@ class Groups:
                     f"The file has several groups under {column}: {_quoted(values)}. They are "
                     "never added up unasked. Pick one with "
                     f"`where={{{column!r}: {values[0]!r}}}`, or give a list of those to add."
+                    + _if_no_group(parts[0].table, column)
+                    * (not any(map(v.sums_others, values)))
                 )
         return parts
 
     def _column(self, name: str) -> str:
         for column, values in self.columns.items():
             sexes = str(name).casefold() == "sex" and any(map(v.sex_of, values))
-            if column.casefold() == str(name).casefold() or sexes:
+            if v.folded(column) == v.folded(str(name)) or sexes:
                 return column
         has = f"Its groups are under {_quoted(self.columns)}" if self.columns else "Leave it out"
         raise DataError(f"`where` names {shown(name)}, but the file has no such column. {has}.")
 
 
-def read_groups(
-    source: Source,
-    find: Callable[[Grid], Layout | None],
-    wanted: str,
-    sheet: str | int | None = None,
-    where: Where | None = None,
-) -> Groups:
-    """Read the tables that `find` finds. `wanted` describes one, for when there is none."""
-    if not isinstance(where, Mapping | None):
-        raise DataError('`where` must name a column and a value, such as {"sex": "F"}.')
+def _if_no_group(table: Table, column: str) -> str:
+    """The `columns=` that adds a column's rows up, with the count if that was a guess."""
+    reading = table.reading({})
+    if reading.columns.get(column) != "group" or "group" in v.topics(column):
+        return ""
+    chosen = {key: reading.chosen[key] for key in ("count",) if reading.chosen.get(key)}
+    chosen["groups"] = [x for x, role in reading.columns.items() if role == "group" and x != column]
+    return f" If {column} is no group, pass `columns={chosen}`."
+
+
+@contextmanager
+def showing(reading: Callable[[], Reading]) -> Iterator[None]:
+    """Put what has been decided on any refusal, so that menus can offer to correct it."""
+    try:
+        yield
+    except DataError as error:
+        error.reading = error.reading or reading()
+        raise
+
+
+def read_groups(source: Source, kind: Kind, sheet: str | int | None, told: Told) -> Groups:
+    """Read every table of a `kind`, and part the entries into groups."""
     content, name = load(source)
-    layouts = []
-    for ways in _chosen(sheets(content), sheet):
-        layouts += [layout for layout in [next(filter(None, map(find, ways)), None)] if layout]
-    layouts = [layout for layout in layouts if not layout.grid.hidden] or layouts
-    parts: dict[object, Part] = {}
+    layouts, notes = _layouts(_chosen(sheets(content), sheet), kind, told)
+    parts: list[Part] = []
     spellings: dict[str, str] = {}
-    for layout in map(with_labels_filled, layouts):
-        if layout.age is not None and v.words(layout.header[layout.age]) & {"month", "months"}:
-            raise DataError("The ages are in months. Divide them by 12, and head the column Age.")
-        table = Table(layout.grid, notes=list(layout.grid.notes))
-        fill = wide_entries if layout.across else long_entries
-        fill(layout, table, {str(column).casefold() for column in where or ()})
-        mark, notes = decimal_mark((e.figure for e in table.entries), layout.grid.delimiter)
-        table.notes += notes
-        on_sheet = (("sheet", layout.grid.sheet),) if len(layouts) > 1 else ()
-        for entry in _split_sexes(table):
-            if (seen := (id(table), entry.group)) not in parts:
-                values = {
-                    column: spellings.setdefault(f"{column}\0{_key(value)}", value)
-                    for column, value in on_sheet + entry.group
-                }
-                same = (id(table), *values.items())
-                parts[seen] = parts.setdefault(same, Part(values, table, mark))
-            parts[seen].entries.append(entry)
-    distinct = list({id(part): part for part in parts.values()}.values())
-    distinct = [p for p in distinct if any(entry.year for entry in p.entries)]
-    if not distinct:
-        raise DataError(f"No table was found. {wanted}")
-    return Groups(name, distinct)
+    for layout in layouts:
+        table = Table(layout, told, notes=[*layout.grid.notes, *notes])
+        with showing(lambda: table.reading({})):  # noqa: B023
+            if layout.doubt:
+                raise table.refusal(layout.doubt)
+            kind.fill(table)
+            parts += _parts(table, len(layouts) > 1, spellings)
+    if not parts:
+        error = table.refusal(f"{NO_TABLE}: no row under the header has both a year and a figure.")
+        error.reading = table.reading({})
+        raise error
+    return Groups(name, parts)
+
+
+def _layouts(found: list[Iterable[Grid]], kind: Kind, told: Told) -> tuple[list[Layout], list[str]]:
+    """The table of each sheet that has one, with notes on the sheets that were passed over."""
+    layouts, without = [], []
+    for ways in found:
+        first = layout = None
+        for grid in ways:
+            first = first or grid
+            if layout := kind.find(grid, told):
+                layouts.append(layout)
+                break
+        if first and first.filled and not layout:
+            without.append(first)
+    if not layouts:
+        return [_nearest(without, kind, told)], []
+    hidden = [layout.grid.sheet for layout in layouts if layout.grid.hidden]
+    notes: list[str] = []
+    if len(hidden) < len(layouts):
+        layouts = [layout for layout in layouts if not layout.grid.hidden]
+        notes += [f"Left out, as hidden: the sheet {x}. `sheet={x!r}` reads it." for x in hidden]
+    elif len(found) > 1:
+        notes.append(Caution(f"The only table is on a hidden sheet: {listing(hidden)}."))
+    if dated := [
+        g.sheet for g in without if any(v.is_year(x) for r in g.rows[:20] for x in r[:50])
+    ]:
+        notes.append(f"Left out, as holding no such table: the sheet {listing(dated)}.")
+    return layouts, notes
+
+
+def _nearest(grids: list[Grid], kind: Kind, told: Told) -> Layout:
+    """The fullest sheet's attempt at a table, which is read or says what it lacks."""
+    if not grids:
+        raise DataError(f"{NO_TABLE}: there is nothing in the file. Choose one with a table in it.")
+    grid = max(grids, key=lambda grid: (not grid.hidden, _cells(grid)))
+    grid.require_computed(grid.filled[:260])
+    layout = kind.nearest(grid, told)
+    if layout is None:
+        raise DataError(f"{NO_TABLE} in the first rows. Move the table to the top of the file.")
+    if others := [other.sheet for other in grids if other is not grid]:
+        note = f"Only the sheet {grid.sheet} was read, and not {listing(others)}."
+        return replace(layout, grid=replace(grid, notes=(Caution(note),)))
+    return layout
+
+
+def _cells(grid: Grid) -> int:
+    return sum(len(grid.rows[r]) - grid.rows[r].count("") for r in grid.filled[:260])
+
+
+def _parts(table: Table, by_sheet: bool, spellings: dict[str, str]) -> list[Part]:
+    """A table's groups. `spellings` keeps the first of several ways to write one, as F and f."""
+    used = {x for x, age in table.meanings.items() if age.kind not in ("left out", "doubtful")}
+    cells = (e.figure for e in table.entries if not used or e.label in used)
+    mark, notes = decimal_mark(cells, table.grid.delimiter)
+    table.notes += notes
+    on_sheet = (("sheet", table.grid.sheet),) if by_sheet else ()
+    parts: dict[object, Part] = {}
+    spelt: dict[object, Part] = {}
+    for entry in table.entries:
+        if entry.group not in spelt:
+            values = {
+                column: spellings.setdefault(f"{column}\0{_key(value)}", value)
+                for column, value in on_sheet + entry.group
+            }
+            spelt[entry.group] = parts.setdefault(tuple(values.items()), Part(values, table, mark))
+        spelt[entry.group].entries.append(entry)
+    return [part for part in parts.values() if any(entry.year for entry in part.entries)]
 
 
 def _chosen(found: list[Any], sheet: str | int | None) -> list[Any]:
@@ -130,31 +227,6 @@ def _chosen(found: list[Any], sheet: str | int | None) -> list[Any]:
                 raise DataError("This workbook is from a newer cohortlab. Upgrade to read it.")
             return [[grid] for grid in grids if grid.sheet in ("Harvest", "Samples")]
     return found
-
-
-def _split_sexes(table: Table) -> list[Entry]:
-    """Move a sex out of labels such as "Female 5+" and into the group.
-
-    One sex among plain ages, as in rows M1 to M3 under ages 0 to 7, is left to be passed over.
-    """
-    ages = {label: v.age_of(label) for label in {entry.label for entry in table.entries}}
-    sexes = {age.sex for age in ages.values() if age and age.kind == "age"}
-    if sexes <= {""} or ("" in sexes and len(sexes) < 3):
-        return table.entries
-    entries, unsexed = [], []
-    for entry in table.entries:
-        age = ages[entry.label]
-        if age is None or not (age.sex or age.kind == "age"):
-            unsexed.append(entry.label)
-            continue
-        label = f"{age.years}{'+' * age.plus}" if age.kind == "age" else _PLAIN[age.kind]
-        group = (*entry.group, ("sex", age.sex or "unsexed"))
-        entries.append(entry._replace(group=group, label=label))
-    table.left_out("label", unsexed)
-    return entries
-
-
-_PLAIN = {"total": "total", "unaged": "not aged", "sample": "sample size"}
 
 
 def _key(value: object) -> str:

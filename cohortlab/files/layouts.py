@@ -1,201 +1,223 @@
 """Finding the table in a grid: its header row, and which columns hold years and ages."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice, pairwise
 
 from cohortlab.common.words import listing
-from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import is_number
-from cohortlab.files.dates import is_date
 from cohortlab.files.grids import Cell, Grid, Row
+from cohortlab.files.probe import Probe, is_figure, likeliest, probes
+from cohortlab.files.told import Told
 
-_SEARCHED = 60  # rows in which a header may stand
-_SAMPLED = 200  # rows below it that decide what a column holds
+NO_TABLE = "No table was found"
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A header and the rows below it.
+    """A header and the rows below it. `names` has each column that holds anything.
 
     A wide table has `across`, the columns whose labels are years or ages, and one of the columns
-    `year` and `age`. A long table, or a list of animals, has both of those columns.
+    `year` and `age`. A long table, or a list of animals, has two or more of `year`, `age` and
+    `birth`. A layout with a `doubt` cannot be read, for that reason.
     """
 
     grid: Grid
     top: int
     header: Row
+    names: dict[int, str]
     year: int | None = None
     age: int | None = None
     across: list[int] = field(default_factory=list)
+    birth: int | None = None
+    doubt: str = ""
 
     @property
     def key(self) -> int:
         """The column that labels the rows."""
-        return self.year if self.year is not None else self.age or 0
+        return next((c for c in (self.year, self.birth, self.age) if c is not None), 0)
 
     def label_above(self, row: int, column: int) -> Cell:
         """The cell over a header's, where a merged cell counts for all the columns it spans."""
-        above = self.grid.rows[row - 1][: column + 1] if row else ()
+        above = self.grid.rows[row - 1][: column + 1] if row > 0 else ()
         return next((cell for cell in reversed(above) if cell != ""), "")
 
 
-def find_layout(grid: Grid) -> Layout | None:
+def under(probe: Probe) -> Layout:
+    """A probe's header, with nothing decided yet."""
+    return Layout(probe.grid, probe.top, probe.header, probe.names)
+
+
+def find_layout(grid: Grid, told: Told | None = None) -> Layout | None:
     """The first table of ages and years in a grid. The values decide which way round it is."""
-    narrow = None
-    for probe in _probes(grid):
-        wide = probe.years_across() or probe.ages_across()
+    told, narrow = told or Told(), None
+    for probe in candidates(grid, told):
+        wide = None if told.is_long else _years_across(probe) or _ages_across(probe)
         if wide and len(wide.across) > 1:
             return wide
-        if long := probe.long():
+        if long := long_layout(probe, probe.age_columns()) or _without_named_ages(probe):
             return long
         narrow = narrow or wide
     return narrow
 
 
-def find_series(grid: Grid) -> Layout | None:
+def find_series(grid: Grid, told: Told | None = None) -> Layout | None:
     """The first table in a grid that has figures by year, such as effort."""
-    return next(filter(None, (probe.series() for probe in _probes(grid))), None)
+    return next(filter(None, map(_series, candidates(grid, told or Told()))), None)
 
 
-def _probes(grid: Grid) -> list["_Probe"]:
-    filled = (r for r, row in enumerate(grid.rows) if any(cell != "" for cell in row))
-    rows = list(islice(filled, _SEARCHED + _SAMPLED))
-    return [
-        _Probe(grid, top, rows[place + 1 : place + 1 + _SAMPLED])
-        for place, top in enumerate(rows[:_SEARCHED])
-    ]
+def candidates(grid: Grid, told: Told) -> list[Probe]:
+    """The rows that may be the header. Where columns were named, it must have them."""
+    if not told.names:
+        return list(probes(grid, told))
+    lettered = any(name.lower().startswith("column ") for name in told.names)
+    first = filter(None, [likeliest(grid, told)] if lettered else [])
+    return [probe for probe in (*first, *probes(grid, told)) if not probe.lacking()]
 
 
-class _Probe:
-    """One row tried as the header, against a sample of the rows below it."""
-
-    def __init__(self, grid: Grid, top: int, below: list[int]) -> None:
-        self.grid, self.top, self.header = grid, top, grid.rows[top][:2000]
-        self.below = [r for r in below if sum(cell != "" for cell in grid.rows[r][:2000]) > 1]
-        lengths = {len(grid.rows[r]) for r in self.below}
-        if lengths == {len(self.header) + 1} and any(grid.rows[r][-1] != "" for r in self.below):
-            self.header = ("", *self.header)  # R leaves the corner out
-
-    def holds(self, column: int, test: Callable[[Cell], bool]) -> bool:
-        """Whether at least half of a column's cells pass, and its own header does not."""
-        if test is not is_number and test(self.header[column]):
-            return False
-        cells = self.grid.column(column, self.below)
-        cells = [cell for cell in cells if not v.is_absent(cell) and not v.is_total(cell)]
-        return bool(cells) and 2 * sum(map(test, cells)) >= len(cells)
-
-    def named(self, names: frozenset[str]) -> list[int]:
-        """Columns with one of the names, those with nothing else in their name first."""
-        found = [c for c, cell in enumerate(self.header) if v.words(cell) & names]
-        exact = [c for c in found if v.words(self.header[c]) <= names]
-        return exact or found
-
-    def years_across(self) -> Layout | None:
-        years = [c for c, cell in enumerate(self.header) if v.is_year(cell)]
-        if not years or any(map(v.is_age, self.header[years[0] : years[-1]])):
-            return None
-        named = [c for c in self.named(v.AGE_NAMES) if self.holds(c, v.is_age)]
-        unnamed = (c for c in reversed(range(years[0])) if self.holds(c, v.is_age))
-        age = named[0] if named else next(unnamed, None)
-        if age is None or not self._starts_with_figures(years):
-            return None
-        return Layout(self.grid, self.top, self.header, age=age, across=years)
-
-    def ages_across(self) -> Layout | None:
-        ages = [c for c, cell in enumerate(self.header) if v.is_age(cell)]
-        if not ages or any(map(v.is_year, self.header)):
-            return None
-        year = self.year_column(skip=ages)
-        if year is None or not self._starts_with_figures(ages):
-            return None
-        if is_number(self.header[year]) or v.is_total(self.header[year]):
-            return None
-        return Layout(self.grid, self.top, self.header, year=year, across=ages)
-
-    def long(self) -> Layout | None:
-        ages = [c for c in self.named(v.AGE_NAMES) if self.holds(c, v.is_age)]
-        year = self.year_column(skip=ages) if ages else None
-        if year is None or v.is_year(self.header[year]):
-            return None
-        return Layout(self.grid, self.top, self.header, year=year, age=self._only(ages, "Age"))
-
-    def series(self) -> Layout | None:
-        numbers = [c for c, cell in enumerate(self.header) if is_number(cell)]
-        years = [c for c, cell in enumerate(self.header) if v.is_year(cell)]
-        if len(years) > 1 and years[0] > 0 and set(numbers) <= set(years):
-            return Layout(self.grid, self.top, self.header, age=years[0] - 1, across=years)
-        year = None if numbers else self.year_column()
-        figures = [
-            c
-            for c, name in enumerate(self.header)
-            if c != year and name != "" and not v.words(name) & v.GROUP_NAMES
-        ]
-        if year is None or not (figures := [c for c in figures if self.holds(c, is_number)]):
-            return None
-        return Layout(self.grid, self.top, self.header, year=year, across=figures)
-
-    def year_column(self, skip: list[int] | None = None) -> int | None:
-        """By its name if it has one; a column of dates only if there is none of years."""
-        others = [
-            c
-            for c, name in enumerate(self.header)
-            if c not in (skip or ()) and not v.words(name) & v.BIRTH_NAMES
-        ]
-        for columns, test in (
-            (self.named(v.YEAR_NAMES), v.is_year),
-            (self.named(v.DATE_NAMES | v.YEAR_NAMES), is_date),
-            (others, v.is_year),
-        ):
-            if found := [c for c in columns if c in others and self.holds(c, test)]:
-                return found[0] if columns is others else self._only(found, "Year")
+def nearest_layout(grid: Grid, told: Told) -> Layout | None:
+    """For a grid with no plain harvest table: one whose ages are unknown, or what is lacking."""
+    if (probe := likeliest(grid, told)) is None:
         return None
-
-    def _only(self, columns: list[int], name: str) -> int:
-        """The one column of several that says the same thing, or that is plainly meant."""
-        for word in ("season", "kill", "harvest"):
-            marked = [c for c in columns if word in v.words(self.header[c])]
-            columns = marked or columns
-        if len({tuple(self.grid.column(c, self.below)) for c in columns}) > 1:
-            names = listing(repr(v.text(self.header[c])) for c in columns)
-            raise DataError(f"{names} could each be the {name.lower()}. Keep one, named {name}.")
-        return columns[0]
-
-    def _starts_with_figures(self, columns: list[int]) -> bool:
-        """False for a title that merely holds a year or an age: the true header is below it."""
-        first = self.grid.rows[self.below[0]] if self.below else ()
-        is_label = v.is_year if v.is_year(self.header[columns[0]]) else v.is_age
-        if sum(map(is_label, first)) > len(columns) and any(
-            v.words(cell) & (v.AGE_NAMES | v.YEAR_NAMES) for cell in first if not is_label(cell)
-        ):
-            return False
-        return any(self.holds(c, is_number) for c in columns)
-
-
-def with_labels_filled(layout: Layout) -> Layout:
-    """Repeat a label down the blank cells under it, as merged cells and pivot tables mean it.
-
-    A column is taken that way if a third of it is blank and no label directly repeats.
-    """
-    grid, labels = layout.grid, (layout.key + 1 if layout.across else layout.age or 0)
-    rows = [r for r in range(layout.top + 1, len(grid.rows)) if len(grid.rows[r]) > layout.key]
-    if "" not in grid.column(layout.key, rows):
+    if layout := unusable(probe):
         return layout
-    if layout.across:  # a row of bare figures may be a total, so it needs a label of its own
-        inner = range(labels, layout.across[0])
-        rows = [r for r in rows if any(grid.column(c, [r]) != [""] for c in inner)]
-    else:
-        rows = [r for r, age in zip(rows, grid.column(labels, rows), strict=True) if age != ""]
-    filled = list(grid.rows)
-    for column in [layout.key] if layout.across else range(labels):
-        cells = grid.column(column, rows)
-        if 3 * cells.count("") < len(cells) or any(a == b != "" for a, b in pairwise(cells)):
-            continue
-        for above, r in pairwise(rows):
-            if filled[r][column] == "":
-                filled[r] = (*filled[r][:column], filled[above][column], *filled[r][column + 1 :])
-    if filled == grid.rows:
+    if layout := long_layout(probe, probe.named_ages()[:1]):
         return layout
-    note = "Blank labels were read as repeating the one above them."
-    return replace(layout, grid=replace(grid, rows=filled, notes=(*grid.notes, note)))
+    years, births = probe.year_columns(), probe.birth_columns()
+    once = not years or len(set(cells := probe.cells(years[0]))) > len(cells) / 2
+    series = None if told.is_long else _series(probe)
+    if series and (once or series.year is None):
+        return series
+    has_ages = probe.age_columns() or sum(map(told.is_age, probe.header)) > 1
+    layout = replace(under(probe), year=next(iter(years), None))
+    if births and not years:
+        name = probe.names[births[0]]
+        doubt = (
+            f"{name!r} holds years of birth, and the table needs years of harvest. If that is what "
+            f"they are, pass `columns={{'year': {name!r}}}`."
+        )
+        return replace(layout, doubt=f"{NO_TABLE}: {doubt}")
+    lacks = "ages" if years else "years" if has_ages else "years and no ages"
+    names = [repr(name) for name in probe.names.values()]
+    year = repr(probe.names[years[0]]) if years else "..."
+    remedy = (
+        f"Say which column is which, as in `columns={{'year': {year}, 'age': ..., 'count': ...}}`, "
+        "with `'count': None` if each row is one animal."
+        if len(names) > 1 and not sum(map(told.is_age, probe.header)) > 1
+        else "A table needs ages down the side and years such as 2015 along the top, or the "
+        "reverse, or columns named Year and Age."
+    )
+    if years and probe.top >= 0:
+        remedy += " If these are yearly figures, such as effort, use `read_series`."
+    return replace(layout, doubt=f"{NO_TABLE}: the reader sees no {lacks}. {remedy}")
+
+
+def nearest_series(grid: Grid, told: Told) -> Layout | None:
+    """For a grid with no figures by year, what is lacking."""
+    if (probe := likeliest(grid, told)) is None:
+        return None
+    if layout := unusable(probe):
+        return layout
+    lacks = "named column of figures" if probe.year_columns() else "years"
+    doubt = (
+        f"{NO_TABLE}: the reader sees no {lacks}. Give a column of years, and a named column of "
+        "figures beside it. `columns={'year': ...}` says which holds the years."
+    )
+    return replace(under(probe), doubt=doubt)
+
+
+def unusable(probe: Probe) -> Layout | None:
+    """A layout that says so, if a header has no rows or lacks a column that the user named."""
+    if lacking := probe.lacking():
+        doubt = f"`columns` names {listing(map(repr, lacking))}, but the file has no such column."
+        return replace(under(probe), doubt=doubt)
+    if probe.top >= probe.grid.filled[-1] or (len(probe.names) > 1 and not probe.below):
+        doubt = f"{NO_TABLE}: there are no rows under the header. Choose a file with the figures."
+        return replace(under(probe), doubt=doubt)
+    return None
+
+
+def long_layout(probe: Probe, ages: Sequence[int], role: str = "age") -> Layout | None:
+    """A row for each year and age, or for each animal, if a column gives the years."""
+    if not ages:
+        return None
+    years = probe.year_columns(ages, ages[0])
+    births = probe.birth_columns(next(iter(years), None), ages[0])
+    if not (years or births) or (years and v.is_year(probe.header[years[0]])):
+        return None
+    year, birth = next(iter(years), None), next(iter(births), None)
+    layout = replace(under(probe), year=year, age=ages[0], birth=birth)
+    if len(years) > 1:
+        return replace(layout, year=None, doubt=_which(probe, years, "year"))
+    if len(ages) > 1:
+        return replace(layout, age=None, doubt=_which(probe, ages, role))
+    return layout
+
+
+def _without_named_ages(probe: Probe) -> Layout | None:
+    """A long table whose ages are words under some other heading, or follow from birth years."""
+    if len(probe.names) < 2 or any(map(probe.told.is_age, probe.header)) or probe.named_ages():
+        return None
+    if any(is_number(cell) or v.is_year(cell) for cell in probe.header):
+        return None
+    if not all(probe.header[c] != "" for c in list(probe.names)[1:]):
+        return None
+    if (births := probe.birth_columns()) and len(years := probe.year_columns()) == 1:
+        return replace(under(probe), year=years[0], birth=births[0])
+    return long_layout(probe, probe.stage_columns())
+
+
+def _which(probe: Probe, columns: Sequence[int], role: str) -> str:
+    names = [probe.names[c] for c in columns]
+    return (
+        f"{listing(map(repr, names))} could each be the {role}. "
+        f"Say which, as in `columns={{{role!r}: {names[0]!r}}}`."
+    )
+
+
+def _years_across(probe: Probe) -> Layout | None:
+    header, is_age = probe.header, probe.told.is_age
+    years = {c: year for c, cell in enumerate(header) if (year := v.year_of(cell))}
+    if not years or probe.told.year or any(map(is_age, header[min(years) : max(years)])):
+        return None
+    unnamed = (c for c in reversed(range(min(years))) if probe.holds(c, is_age))
+    age = next(iter(probe.age_columns() or unnamed), None)
+    if age is None or not probe.heads(list(years), list(years.values()), age):
+        return None
+    return replace(under(probe), age=age, across=list(years))
+
+
+def _ages_across(probe: Probe) -> Layout | None:
+    header, found = probe.header, map(probe.told.age_of, probe.header)
+    ages = {c: age.years for c, age in enumerate(found) if age and age.kind == "age"}
+    if not ages or probe.told.age or any(map(v.is_year, header)):
+        return None
+    years = probe.year_columns(ages)
+    if not years or is_number(header[years[0]]) or v.is_total(header[years[0]]):
+        return None
+    if not probe.heads(list(ages), list(ages.values()), years[0]):
+        return None
+    return _years_down(probe, years, list(ages))
+
+
+def _years_down(probe: Probe, years: list[int], across: list[int]) -> Layout:
+    if len(years) > 1:
+        return replace(under(probe), across=across, doubt=_which(probe, years, "year"))
+    return replace(under(probe), year=years[0], across=across)
+
+
+def _series(probe: Probe) -> Layout | None:
+    header = probe.header
+    numbers = [c for c, cell in enumerate(header) if is_number(cell)]
+    years = {c: year for c, cell in enumerate(header) if (year := v.year_of(cell))}
+    if len(years) > 1 and min(years) > 0 and set(numbers) <= set(years):
+        labels = probe.age_columns() if probe.told.age else [min(years) - 1]
+        if probe.below and not probe.holds(min(years), v.is_year) | v.is_year(header[0]):
+            return replace(under(probe), age=labels[0], across=list(years))
+        if probe.heads(list(years), list(years.values()), labels[0]):
+            return replace(under(probe), age=labels[0], across=list(years))
+    if numbers or not (found := probe.year_columns()):
+        return None
+    figures = [c for c in probe.names if header[c] != "" and c not in found]
+    figures = [c for c in figures if probe.holds(c, is_figure)]
+    return _years_down(probe, found, figures) if figures else None

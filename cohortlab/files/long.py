@@ -1,135 +1,161 @@
 """The entries of a long table: a row for each year and age, or for each animal."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import compress
 
+from cohortlab.common.notes import Caution
 from cohortlab.common.words import counted, listing
-from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
-from cohortlab.files.counts import number_of
-from cohortlab.files.entries import (
-    Entry,
-    Table,
-    has_figures,
-    is_group,
-    require_even_rows,
-    row_groups,
-    years_of,
-)
+from cohortlab.files.columns import Column, columns_of
+from cohortlab.files.counting import count_columns, sex_counted
+from cohortlab.files.counts import is_number
+from cohortlab.files.entries import Entry, Group, Table, row_groups, years_of
 from cohortlab.files.grids import Cell
-from cohortlab.files.layouts import Layout
+from cohortlab.files.grouping import Grouping
+from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
 
-_SURE_COUNTS = v.COUNT_NAMES - {"n", "number", "num"}
 
-
-def long_entries(layout: Layout, table: Table, asked: set[str]) -> None:
-    """Fill `table`. Columns named in `asked` are groups, whatever they hold."""
-    grid, header, year, age = layout.grid, layout.header, layout.key, layout.age or 0
-    rows = [r for r in range(layout.top + 1, len(grid.rows)) if grid.rows[r] != header]
-    year_cells = grid.column(year, rows)
-    years = years_of(year_cells, header[year], table)
-    _note_undated(
-        layout, [r for r, y in zip(rows, year_cells, strict=True) if y not in years], table
-    )
-    rows = [r for r, cell in zip(rows, year_cells, strict=True) if cell in years]
+def long_entries(table: Table) -> None:
+    """Decide the remaining columns of `table`, and fill it."""
+    filled = fill_labels(table)
+    layout, grid = table.layout, table.grid
+    body = [r for r in grid.filled if r > layout.top and grid.rows[r] != layout.header]
+    keys = [c for c in (layout.year, layout.age, layout.birth) if c is not None]
+    grid.require_computed(body, keys[:2])
+    rows, years, labels, dated = _years_and_ages(table, body)
     require_even_rows(layout, rows, table)
-    others = [c for c in range(len(header)) if c not in (year, age) and any(grid.column(c, rows))]
-    counts = _count_columns(layout, others, rows, asked)
-    groups = [c for c in others if c not in counts and not v.words(header[c]) & v.ID_NAMES - asked]
-    dated = not all(map(v.is_year, years))
+    others = columns_of(layout, [c for c in layout.names if c not in keys], rows)
+    table.meanings = {label: v.Age("left out") for label in dict.fromkeys(labels)}
+    counts = count_columns(table, others, years, labels, dated)
+    table.assign("count", counts)
+    others = [column for column in others if column not in counts]
     table.listed = True
-    table.tallied = not counts or dated or set(grid.column(counts[0], rows)) <= {"1", 1.0}
-    groups = [c for c in groups if is_group(layout, c, rows, asked, text=not table.tallied)]
-    table.left_out("column", [header[c] for c in others if c not in counts + groups])
-    dates = [years[cell] for cell in grid.column(year, rows)]
-    keys = zip(row_groups(layout, groups, rows), dates, grid.column(age, rows), strict=True)
+    table.tallied = not counts or dated or set(counts[0].distinct) <= {"1", 1.0}
+    groups = Grouping(table, others, years, labels, next(iter(counts), None)).decide()
+    table.assign("group", groups)
+    table.settled = True
+    grid.require_computed(rows, [column.index for column in groups])
+    figures = [c.index for c in others if c.is_figures] + [c.index for c in counts + groups]
+    note_short_rows(layout, rows, max(keys + figures) + 1, table)
+    used = {*table.roles, *table.added}
+    table.left_out("column", [c.name for c in others if c.values and c.index not in used])
+    if len(rows) < len(body):
+        _account_for_undated(table, sorted(set(body) - set(rows)), counts, groups)
+    places = zip(row_groups(groups, len(rows)), years, labels, strict=True)
     if not counts:
-        table.notes.append(f"Each of the {counted(len(rows), 'row')} was counted as one animal.")
-        for c in (c for c in others if "tag" in v.words(header[c])):
-            tags = Counter(zip(dates, grid.column(c, rows), strict=True))
-            if twice := [v.text(tag) for (_, tag), n in tags.items() if n > 1 and tag != ""]:
-                table.notes.append(
-                    f"Tags that repeat within a year, counted each time: {listing(twice)}."
-                )
-        table.entries = [Entry(*key, float(n), layout.top, age) for key, n in Counter(keys).items()]
+        _note_animals(table, others, years, filled)
+        table.entries += [Entry(*key, float(n), -1, -1) for key, n in Counter(places).items()]
         return
-    for name in (header[c] for c in counts):
-        if not v.words(name) & v.COUNT_NAMES and not v.sex_of(name):
-            table.notes.append(f"The column {v.text(name)} was read as the number of animals.")
-    for r, (group, season, label) in zip(rows, keys, strict=True):
-        for c in counts:
-            sex = (("sex", v.text(header[c])),) if v.sex_of(header[c]) else ()
-            table.entries.append(Entry(group + sex, season, label, grid.column(c, [r])[0], r, c))
+    sexes = [_sex(column, counts) for column in counts]
+    for r, (group, year, label), *cells in zip(
+        rows, places, *(c.cells for c in counts), strict=True
+    ):
+        for column, sex, cell in zip(counts, sexes, cells, strict=True):
+            table.entries.append(Entry(group + sex, year, label, cell, r, column.index))
 
 
-def _note_undated(layout: Layout, rows: list[int], table: Table) -> None:
-    """Rows that have an age but no year are animals that would otherwise vanish."""
-    grid, age = layout.grid, layout.age or 0
-    lost = [
-        r
-        for r, year, label in zip(
-            rows, grid.column(layout.key, rows), grid.column(age, rows), strict=True
+def _sex(column: Column, counts: list[Column]) -> Group:
+    """The group that a column of counts stands for, if it is one of several or names a sex."""
+    if v.sex_of(column.heading) or (len(counts) > 1 and v.is_unknown(column.heading)):
+        return (("sex", column.name),)
+    if sex := sex_counted(column):
+        return (("sex", sex),)
+    return (("count", column.name),) if len(counts) > 1 else ()
+
+
+def _years_and_ages(table: Table, body: list[int]) -> tuple[list[int], list[int], list[Cell], bool]:
+    """The rows that have a year, with each one's year and age label, and whether from dates."""
+    layout, grid = table.layout, table.grid
+    cells = grid.column(layout.key, body)
+    known = years_of(cells, layout.header[layout.key], table)
+    if not known:
+        raise table.refusal(
+            f"The column {layout.names[layout.key]!r} holds no years or dates. Name the one that "
+            "does, with `columns={'year': ...}`."
         )
-        if v.is_age(label) and not v.is_total(year)
-    ]
+    kept = list(map(known.__contains__, cells))
+    rows, years = list(compress(body, kept)), list(map(known.__getitem__, compress(cells, kept)))
+    labels = grid.column(layout.birth or 0 if layout.age is None else layout.age, rows)
+    if layout.age is None:
+        labels = list(map(_age_at, years, labels))
+        table.notes.append(f"Each age is the year less {layout.names[layout.birth or 0]}.")
+    elif layout.year is None:
+        years = _years_of_death(table, years, labels)
+    return rows, years, labels, not all(map(v.is_year, known))
+
+
+def _age_at(year: int, birth: Cell) -> Cell:
+    born = v.year_of(birth)
+    if born is not None and born <= year:
+        return str(year - born)
+    return birth if v.is_unknown(birth) else f"born {v.text(birth)}"
+
+
+def _years_of_death(table: Table, births: list[int], labels: list[Cell]) -> list[int]:
+    name, lived = table.layout.names[table.layout.key], {}
+    for label in dict.fromkeys(labels):
+        age = table.told.age_of(label)
+        if age is None or age.kind != "age" or age.plus:
+            raise table.refusal(
+                f"{name!r} holds years of birth, and the age {v.text(label)!r} does not say in "
+                "which year those animals died. Add a column with the year of harvest. If that is "
+                f"what {name!r} holds, pass `columns={{'year': {name!r}}}`."
+            )
+        lived[label] = age.years
+    table.notes.append(
+        Caution(
+            f"{name!r} was read as the year of birth, so each year of harvest is that plus the "
+            f"age. If it is the year of harvest, pass `columns={{'year': {name!r}}}`."
+        )
+    )
+    return [birth + lived[label] for birth, label in zip(births, labels, strict=True)]
+
+
+def _account_for_undated(
+    table: Table, rows: list[int], counts: list[Column], groups: list[Column]
+) -> None:
+    """Rows with no year are totals, footnotes, or animals that would otherwise vanish."""
+    layout, grid, lost = table.layout, table.grid, []
+    groups = columns_of(layout, [column.index for column in groups], rows)
+    for r, group in zip(rows, row_groups(groups, len(rows)), strict=True):
+        row = grid.rows[r]
+        year, label = (grid.column(c, [r])[0] for c in (layout.key, layout.age or 0))
+        figures = [grid.column(column.index, [r])[0] for column in counts]
+        if any(v.sums_others(x) or "summary" in v.topics(x) for x in (year, label, row[0])):
+            if v.is_total(year) and v.is_age(label) and len(counts) == 1 and not table.tallied:
+                group += _sex(counts[0], counts)
+                table.entries.append(Entry(group, None, label, figures[0], r, counts[0].index))
+        elif table.told.is_age(label) or (
+            len(row) - row.count("") > 1 and (any(map(is_number, figures)) or not counts)
+        ):
+            lost.append(r)
     if lost:
         table.notes.append(
-            f"Left out, for want of a readable year: {counted(len(lost), 'row')}, "
-            f"first at {grid.place(lost[0], layout.key)}."
+            Caution(
+                f"Left out, for want of a readable year: {counted(len(lost), 'row')}, "
+                f"first at {grid.place(lost[0], layout.key)}."
+            )
         )
 
 
-def _count_columns(
-    layout: Layout, others: list[int], rows: list[int], asked: set[str]
-) -> list[int]:
-    """The columns that hold counts: one, one a sex, or none where each row is an animal."""
-    grid, header, sample = layout.grid, layout.header, rows[:5000]
-    figures = [
-        c
-        for c in others
-        if header[c] != ""
-        and v.text(header[c]).casefold() not in asked
-        and not v.words(header[c]) & (v.ID_NAMES | v.GROUP_NAMES | v.DATE_NAMES | v.YEAR_NAMES)
-        and has_figures(grid, c, sample)
-        and (v.words(header[c]) & _SURE_COUNTS or not _is_serial(grid.column(c, sample)))
-    ]
-    if sexes := [c for c in figures if v.sex_of(header[c])]:
-        return sexes
-    labels = [c for c in others if c not in figures and not v.words(header[c]) & v.ID_NAMES]
-    labels = [c for c in labels if header[c] != "" and not _is_serial(grid.column(c, sample))]
-    keys = [grid.column(c, sample) for c in (layout.key, layout.age or 0, *labels)]
-    repeats = len(sample) - len(set(zip(*keys, strict=True)))
-    named = [
-        c for c in figures if v.words(header[c]) <= v.COUNT_NAMES | {"of"} and v.words(header[c])
-    ]
-    if repeats > len(sample) / 10:  # a list of animals, whose serial numbers are no counts
-        return [c for c in named if len(set(grid.column(c, sample))) < len(sample)][:1]
-    unclear = [c for c in others if header[c] != "" and not v.words(header[c]) & v.ID_NAMES]
-    if not (figures or repeats) and any(_is_serial(grid.column(c, sample)) for c in unclear):
-        raise DataError(
-            "A column counts up by one, like row numbers. If it holds the animals, name it Count. "
-            "If each row is one animal, name it Tag."
+def _note_animals(table: Table, others: list[Column], years: list[int], filled: bool) -> None:
+    table.notes.append(f"Each of the {counted(len(years), 'row')} was counted as one animal.")
+    if filled:
+        table.notes.append(
+            Caution(
+                "In a list of animals, a blank label may mean unknown and not the same as above. "
+                "If so, write Unknown in those cells."
+            )
         )
-    tagged = any(v.words(header[c]) & (v.ID_NAMES | v.DATE_NAMES) for c in range(len(header)))
-    named = named or [c for c in figures if v.words(header[c]) & v.COUNT_NAMES]
-    if len(named) == 1 or (tagged and not named):
-        return named
-    if len(figures) == 1 and not v.words(header[figures[0]]) & v.MEASURE_NAMES:
-        return figures
-    if not figures:
-        if repeats or len(sample) < 6:
-            return []
-        raise DataError(
-            "Each year and age stands once, as in a table of counts, but no column holds counts. "
-            "Add one named Count. If each row is one animal, add a column named Tag."
-        )
-    names = listing(repr(v.text(header[c])) for c in named or figures)
-    raise DataError(
-        f"It is unclear whether the number of animals is in {names}. Name that column Count, and "
-        "no other. If each row is one animal, add a column named Tag."
-    )
-
-
-def _is_serial(cells: list[Cell]) -> bool:
-    numbers = [number_of(cell, ".") or 0 for cell in cells]
-    return len(cells) > 2 and all(b - a == 1 for a, b in pairwise(numbers))
+    for column in others:
+        if "tag" not in v.words(column.heading) or len(column.distinct) == len(years):
+            continue
+        if column.topics & {"measure", "date", "year", "group"}:
+            continue
+        tags = Counter(zip(years, column.cells, strict=True))
+        if twice := [
+            v.text(tag) for (_, tag), n in tags.items() if n > 1 and not v.is_unknown(tag)
+        ]:
+            note = f"Tags that repeat within a year, counted each time: {listing(twice)}."
+            many = len(years) - len(tags) > 0.05 * len(years)
+            table.notes.append(Caution(note) if many else note)

@@ -7,59 +7,86 @@ import numpy as np
 import pandas as pd
 
 from cohortlab.common.arguments import shown
+from cohortlab.common.notes import Caution, gathered
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
+from cohortlab.files.age_labels import decide_ages
 from cohortlab.files.assemble import assemble, figure
+from cohortlab.files.counts import without_percent
+from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Source
-from cohortlab.files.groups import Groups, Where, read_groups
-from cohortlab.files.layouts import find_layout, find_series
-from cohortlab.harvest import Harvest
+from cohortlab.files.groups import Groups, Kind, Part, read_groups, showing
+from cohortlab.files.layouts import find_layout, find_series, nearest_layout, nearest_series
+from cohortlab.files.long import long_entries
+from cohortlab.files.told import Ages, Columns, Where, told_by
+from cohortlab.files.wide import wide_entries
+from cohortlab.harvest import Harvest, Reading, derived
 from cohortlab.methods.ratios.sex_samples import sex_samples
-
-_HARVEST = (
-    "A harvest table needs ages down the side and years along the top, or the reverse, or columns "
-    "named Year and Age."
-)
 
 
 def read_harvest(
-    source: Source, *, where: Where | None = None, sheet: str | int | None = None
+    source: Source,
+    *,
+    where: Where | None = None,
+    sheet: str | int | None = None,
+    columns: Columns | None = None,
+    ages: Ages | None = None,
 ) -> Harvest:
     """Read a harvest table from a path or a file object: text, xlsx, xls, ods or Lowestoft.
 
     `where={"sex": "F"}` picks a group, in any letter case. A list of values adds those groups up.
-    Read the result's `.notes`: they hold whatever was decided on your behalf.
+    The result's `.reading` and `.notes` hold whatever was decided on your behalf. To overrule that,
+    pass `columns={"year": "V2", "age": "V3", "count": "V4"}`, with `"count": None` for a row per
+    animal and `"groups": [...]`, or `ages={"Lambs": 0, "Full mouths": "4+"}`.
 
     >>> from io import StringIO
     >>> read_harvest(StringIO("Season;Fawns;Yearlings;Adults\\n2015/16;14;22;26")).plus_age
     2
     """
-    return pick_harvest(harvest_groups(source, sheet, where), where)
+    return pick_harvest(harvest_groups(source, sheet, where, columns=columns, ages=ages), where)
 
 
-def read_harvests(source: Source, *, sheet: str | int | None = None) -> dict[Hashable, Harvest]:
+def read_harvests(
+    source: Source,
+    *,
+    sheet: str | int | None = None,
+    columns: Columns | None = None,
+    ages: Ages | None = None,
+) -> dict[Hashable, Harvest]:
     """Read every group. A key is the group's value, or a tuple if several columns tell it apart.
 
-    A file with no groups gives the one key "all".
+    A file with no groups gives the one key "all". A group with no aged animal is left out.
     """
-    groups = harvest_groups(source, sheet)
-    columns = [name for name, values in groups.columns.items() if len(values) > 1]
+    groups = harvest_groups(source, sheet, columns=columns, ages=ages)
+    values, reading = groups.columns, groups.reading
+    names = [name for name in values if len(values[name]) > 1]
+    unaged = [part for part in groups.parts if not _has_ages(part)]
+    note = f"Left out, as having no animals of known age: {listing(map(_name, unaged))}."
     harvests: dict[Hashable, Harvest] = {}
-    for part in groups.parts:
-        key = tuple(part.values.get(name, "") for name in columns or part.values) or ("all",)
-        harvests[key if len(key) > 1 else key[0]] = pick_harvest(Groups(groups.name, [part]), None)
-    return harvests
+    for part in filter(_has_ages, groups.parts):
+        key = tuple(part.values.get(name, "") for name in names or part.values) or ("all",)
+        with showing(lambda: reading):
+            harvest = assemble(part.table, part.entries, part.mark, groups.name, reading)
+        if unaged:
+            harvest = derived(harvest, harvest.table, harvest.plus_age, [note])
+        harvests[key if len(key) > 1 else key[0]] = harvest
+    return harvests or {"all": pick_harvest(groups, None)}
 
 
 def read_sex_samples(
-    source: Source, *, where: Where | None = None, sheet: str | int | None = None
+    source: Source,
+    *,
+    where: Where | None = None,
+    sheet: str | int | None = None,
+    columns: Columns | None = None,
+    ages: Ages | None = None,
 ) -> pd.DataFrame:
     """Read any table that has both sexes as the samples of `sex_ratio_fit`.
 
     Raised tables are scaled back as `sex_samples` does. Notes are in `.attrs["notes"]`.
     """
-    groups = harvest_groups(source, sheet, where)
+    groups = harvest_groups(source, sheet, where, columns=columns, ages=ages)
     sexes = [pick_harvest(groups, {**(where or {}), "sex": sex}) for sex in ("male", "female")]
     samples = sex_samples(*sexes)
     samples = samples[samples.males + samples.females > 0].reset_index(drop=True)
@@ -73,6 +100,7 @@ def read_series(
     *,
     where: Where | None = None,
     sheet: str | int | None = None,
+    columns: Columns | None = None,
 ) -> pd.Series:
     """Read figures by year, such as effort or an index. A blank is missing here, not 0.
 
@@ -82,31 +110,103 @@ def read_series(
     >>> read_series(StringIO("Year,Hunters\\n2015,400\\n2016,410")).to_dict()
     {2015: 400.0, 2016: 410.0}
     """
-    groups = series_groups(source, sheet, where)
+    groups = series_groups(source, sheet, where, columns=columns)
     return pick_series(groups, column, where)
 
 
 def harvest_groups(
-    source: Source, sheet: str | int | None = None, where: Where | None = None
+    source: Source,
+    sheet: str | int | None = None,
+    where: Where | None = None,
+    *,
+    columns: Columns | None = None,
+    ages: Ages | None = None,
 ) -> Groups:
     """A file's harvests, read once, to pick from."""
-    return read_groups(source, find_layout, _HARVEST, sheet, where)
+    kind = Kind(find_layout, nearest_layout, _fill_harvest)
+    return read_groups(source, kind, sheet, told_by(columns, ages, where))
 
 
 def series_groups(
-    source: Source, sheet: str | int | None = None, where: Where | None = None
+    source: Source,
+    sheet: str | int | None = None,
+    where: Where | None = None,
+    *,
+    columns: Columns | None = None,
 ) -> Groups:
     """A file's figures by year, read once, to pick from."""
-    wanted = "Give a column of years, and a named column of figures beside it."
-    return read_groups(source, find_series, wanted, sheet, where)
+    kind = Kind(find_series, nearest_series, lambda table: wide_entries(table, named=True))
+    return read_groups(source, kind, sheet, told_by(columns, None, where))
 
 
 def pick_harvest(groups: Groups, where: Where | None) -> Harvest:
     """The Harvest of one group, or the sum of those that `where` lists."""
-    parts = groups.pick(where)
-    harvests = [assemble(part.table, part.entries, part.mark, groups.name) for part in parts]
+    reading = groups.reading
+    with showing(lambda: reading):
+        parts = groups.pick(where)
+        if len(parts) > 1 and (unaged := [part for part in parts if not _has_ages(part)]):
+            raise DataError(
+                f"{listing(map(_name, unaged))} has no animals of known age, so it cannot be added "
+                "to the others. Leave it out of `where`. To spread its animals over the others' "
+                "ages, pass `columns={'groups': []}`."
+            )
+        harvests = [assemble(p.table, p.entries, p.mark, groups.name, reading) for p in parts]
+        return harvests[0] if len(parts) == 1 else _added(parts, harvests, groups.name, reading)
+
+
+def pick_series(groups: Groups, column: str | None, where: Where | None) -> pd.Series:
+    """One named series of one group, or the sum over those that `where` lists."""
+    with showing(lambda: groups.reading):
+        having = [p for p in groups.parts if any(_named(e.label, column) for e in p.entries)]
+        parts = Groups(groups.name, having or groups.parts).pick(where)
+        found = [_series(part, column) for part in parts]
+        notes = gathered(*(one.attrs["notes"] for one in found), check_sum(parts, found))
+    series = reduce(pd.Series.add, found)
+    series.attrs["notes"] = notes
+    return series
+
+
+def check_sum(parts: list[Part], totals: list[pd.Series]) -> list[str]:
+    """Notes on adding up groups with these yearly `totals`. None may be the others' total."""
     if len(parts) == 1:
-        return harvests[0]
+        return []
+    notes: list[str] = [f"Added together: {listing(map(_name, parts))}."]
+    whole = pd.concat(totals, axis=1).sum(axis=1)
+    for part, total in zip(parts, totals, strict=True):
+        differing = [
+            x for name, x in part.values.items() if any(p.values.get(name) != x for p in parts)
+        ]
+        rest = (whole - total).dropna()
+        if any(map(v.sums_others, differing)) and total.sum() * len(parts) >= whole.sum():
+            raise DataError(
+                f"{_name(part)} is a total, so adding it to other groups would count their animals "
+                "twice. Pick it alone, or leave it out of the list in `where`."
+            )
+        if len(parts) > 2 and len(rest) > 1 and np.allclose(total[rest.index], rest):
+            note = f"{_name(part)} equals the other groups together, so it may be their total."
+            notes.append(Caution(f"{note} If so, leave it out of the list in `where`."))
+    return notes
+
+
+def _fill_harvest(table: Table) -> None:
+    if table.layout.across:
+        wide_entries(table)
+    else:
+        long_entries(table)
+    if table.entries:
+        decide_ages(table)
+
+
+def _has_ages(part: Part) -> bool:
+    return any(part.table.meanings[entry.label].kind == "age" for entry in part.entries)
+
+
+def _name(part: Part) -> str:
+    return ", ".join(part.values.values())
+
+
+def _added(parts: list[Part], harvests: list[Harvest], source: str, reading: Reading) -> Harvest:
+    notes = gathered(check_sum(parts, [h.total for h in harvests]), *(h.notes for h in harvests))
     plus_age = min((h.plus_age for h in harvests if h.plus_age is not None), default=None)
     tables = [
         h.pool(plus_age).table if plus_age is not None and plus_age < h.ages[-1] else h.table
@@ -119,41 +219,34 @@ def pick_harvest(groups: Groups, where: Where | None) -> Harvest:
         total = total.fillna(0).loc[:, total.notna().any()]
     aged = None
     if any(h.aged is not None for h in harvests):
-        aged = pd.concat([h.total if h.aged is None else h.aged for h in harvests], axis=1).sum(
-            axis=1
-        )
-    names = listing(", ".join(part.values.values()) for part in parts)
-    notes = dict.fromkeys([f"Added together: {names}.", *(n for h in harvests for n in h.notes)])
-    return Harvest(total, plus_age=plus_age, aged=aged, notes=notes, source=groups.name)
+        sizes = [h.total if h.aged is None else h.aged for h in harvests]
+        aged = pd.concat(sizes, axis=1).sum(axis=1)
+    return Harvest(total, plus_age=plus_age, aged=aged, notes=notes, source=source, reading=reading)
 
 
-def pick_series(groups: Groups, column: str | None, where: Where | None) -> pd.Series:
-    """One named series of one group, or the sum over those that `where` lists."""
-    if column is not None:
-        having = [p for p in groups.parts if any(_named(e.label, column) for e in p.entries)]
-        groups = Groups(groups.name, having or groups.parts)
-    found, notes = [], []
-    for part in groups.pick(where):
-        names = list(dict.fromkeys(v.text(entry.label) for entry in part.entries))
-        chosen = [name for name in names if column is None or _named(name, column)]
-        if len(chosen) != 1:
-            fault = "several sets of figures" if column is None else f"no column {shown(column)}"
-            raise DataError(f"The file has {fault}. Name one of {listing(map(repr, names))}.")
-        values: dict[int, float] = {}
-        for entry in part.entries:
-            if entry.year is None or v.text(entry.label) != chosen[0]:
-                continue
-            if entry.year in values:
-                place = part.table.grid.place(entry.row, entry.column)
-                raise DataError(f"{entry.year} is given twice, again at {place}. Keep one.")
-            value = figure(part.table, entry, part.mark, chosen[0])
-            values[entry.year] = np.nan if value is None else value
-        found.append(pd.Series(values, name=chosen[0]).sort_index().rename_axis("year"))
-        notes += part.table.notes
-    series = reduce(pd.Series.add, found)
-    series.attrs["notes"] = tuple(dict.fromkeys(notes))
+def _series(part: Part, column: str | None) -> pd.Series:
+    table, notes = part.table, list(part.table.notes)
+    names = list(dict.fromkeys(label_name(entry.label) for entry in part.entries))
+    chosen = [name for name in names if column is None or _named(name, column)]
+    chosen = [name for name in chosen if name == column] or chosen
+    if len(chosen) != 1:
+        fault = "several sets of figures" if column is None else f"no column {shown(column)}"
+        raise DataError(f"The file has {fault}. Name one of {listing(map(repr, names), 12)}.")
+    values: dict[int, float] = {}
+    for entry in part.entries:
+        if entry.year is None or label_name(entry.label) != chosen[0]:
+            continue
+        if entry.year in values and not table.tallied:
+            place = table.grid.place(entry.row, entry.column)
+            raise DataError(f"{entry.year} is given twice, again at {place}. Keep one.")
+        if (number := without_percent(entry.figure)) != entry.figure:
+            notes.append(f"Percentages in {chosen[0]} were read as their numbers: 31% as 31.")
+        value = figure(table, entry._replace(figure=number), part.mark, chosen[0])
+        values[entry.year] = values.get(entry.year, 0) + (np.nan if value is None else value)
+    series = pd.Series(values, name=chosen[0], dtype=float).sort_index().rename_axis("year")
+    series.attrs["notes"] = gathered(notes)
     return series
 
 
-def _named(label: str | float, name: str) -> bool:
-    return v.text(label).casefold() == str(name).casefold()
+def _named(label: str | float, name: str | None) -> bool:
+    return name is not None and label_name(label).casefold() == str(name).casefold()

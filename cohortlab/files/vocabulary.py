@@ -1,67 +1,34 @@
 """What a label means: an age, a year, a sex, a total, or the name of a column."""
 
 import re
+import unicodedata
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
+from cohortlab.files import lexicon
 from cohortlab.files.grids import Cell
 
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(word.strip() for word in words.split(","))
-
-
-YEAR_NAMES = _set("year, years, yr, season, seasons, jahr, année, annee, año, ano, år, aar")
-DATE_NAMES = _set("date, datum, dato, fecha")
-AGE_NAMES = _set("age, ages, ageclass, stage, âge, alter, alder, edad")
-BIRTH_NAMES = _set("birth, born, cohort, class")
-COUNT_NAMES = _set(
-    "count, counts, harvest, harvested, catch, kill, kills, killed, shot, taken, n, number, "
-    "numbers, num, freq, frequency, total, animals, value, quantity, qty, anzahl, antall"
-)
-ID_NAMES = _set("id, tag, licence, license, permit, seal, serial, record, specimen, jaw, row")
-MEASURE_NAMES = _set("weight, mass, kg, lb, lbs, length, cm, points, tines, antler, beam")
-GROUP_NAMES = _set(
-    "sex, gender, unit, area, zone, district, region, county, species, herd, stock, population, "
-    "group, site, wmu, dmu, gmu, mmu, municipality, state, province, cause, fate"
-)
-MISSING = _set("na, n/a, n.a., nan, #n/a, ?, -1, -1.0, null, none, missing, nd, no data, ., <na>")
 BLANK = ("", "-", "--")
-_SEXES = {
-    **dict.fromkeys(_set("f, female, doe, cow, hind, sow, ewe, ♀"), "female"),
-    **dict.fromkeys(_set("m, male, buck, bull, stag, boar, ram, ♂"), "male"),
-}
-_STAGES = {
-    **dict.fromkeys(_set("fawn, calf, calve, cub, pup, kid, lamb, young, yoy, young of year"), "0"),
-    **dict.fromkeys(_set("young of the year, <1, < 1"), "0"),
-    "button": "0",
-    "yearling": "1",
-    "ylg": "1",
-    "adult": "2+",
-}
-_KINDS = {
-    **dict.fromkeys(_set("total, sum, all, all age, all year, grand total, total kill"), "total"),
-    **dict.fromkeys(_set("total harvest, total harvested, total catch, harvest"), "total"),
-    **dict.fromkeys(_set("not aged, unaged, unknown, unknown age, age unknown, unk, u"), "unaged"),
-    **dict.fromkeys(_set("aged, number aged, total aged, sample size, aged sample"), "sample"),
-}
-_AGE = re.compile(
-    r"(?:ages?[ .:]*|a|x)?(≥|>=|>)? ?(\d{1,3})(?:[.,]\d+|(½| ?1/2))?(\+)?"
-    r"(?:[ -]?(?:y|yo|yrs?\.?|years?)(?:[ -]olds?)?)?"
-    r"[ -]?(\+|plus|(?:and|or|&) (?:older|over|up|above|more))?"
-)
-_YEAR = re.compile(
-    r"(?:x|y|fy|yr|year|season)?[ _]?(1[6-9]\d\d|2\d\d\d)(?:[.,]0+|\s?[/._-]\s?(\d\d|\d{4}))?\*?"
-)
 
 
 class Age(NamedTuple):
-    """`kind` is "age", or what stands in an age's place: "total", "unaged" or "sample"."""
+    """`kind` is "age", or what stands in an age's place.
+
+    That is "total", "not aged", "sample size", "older" (than the ages beside it), "left out", or
+    "doubtful": left out, though it could be animals.
+    """
 
     kind: str
     years: int = 0
     plus: bool = False
     sex: str = ""
+
+    def __str__(self) -> str:
+        if self.kind in ("left out", "doubtful"):
+            return "left out"
+        meaning = f"{self.years}{'+' * self.plus}" if self.kind == "age" else self.kind
+        return f"{self.sex} {meaning}".strip()
 
 
 def text(cell: Cell) -> str:
@@ -69,20 +36,88 @@ def text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def _label(cell: Cell) -> str:
-    """A cell in small letters, with a number such as 1.5e+00 written out."""
-    label = text(cell).lower()
+def folded(cell: Cell) -> str:
+    """A cell in small letters without accents, with a number such as 1.5e+00 written out."""
+    label = text(cell).lower().lstrip("'")
+    if not label.isascii():
+        letters = unicodedata.normalize("NFKD", label.replace("ø", "o").replace("½", " 1/2"))
+        label = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return text(float(label)) if re.fullmatch(r"\d(\.\d+)?e[+-]?\d\d?", label) else label
+
+
+def meanings(lists: dict[str, str]) -> dict[str, str]:
+    """Each word of some of the lexicon's lists, with the name of its list."""
+    return {folded(word.strip()): name for name in lists for word in lists[name].split(",")}
+
+
+_MISSING = set(meanings({"": lexicon.MISSING}))
+_SEXES, _LABELS = meanings(lexicon.SEXES), meanings(lexicon.LABELS)
+_TOPICS = {
+    topic: re.compile("|".join(meanings({topic: listed})).replace("*", ".*"))
+    for topic, listed in lexicon.TOPICS.items()
+}
+_AGE = re.compile(
+    rf"(?:{lexicon.AGE_BEFORE})?(≥|>=|>|ab )? ?(\d{{1,3}})(?:[.,]\d+| *1/2)?( ?\+| o mas)?"
+    rf"(?:[ -]?(?:{lexicon.AGE_UNIT})(?:[ -]olds?)?)?[ -]?({lexicon.AGE_PLUS})?"
+)
+_YEAR = re.compile(
+    rf"(?:{lexicon.YEAR_BEFORE})?[ _]?(1[6-9]\d\d|2\d\d\d)"
+    r"(?:[.,]0+|\s?[/._-]\s?(\d\d|\d{4}))?(?:年度?)?\*?"
+)
+_ERA = re.compile(rf"({'|'.join(lexicon.ERAS)})(\d\d?|元)(?:年度?)?")
 
 
 def words(cell: Cell) -> set[str]:
     """The words of a column's name, whether written "Kill date", "kill_date" or "KillDate"."""
-    return set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text(cell)).lower()))
+    return set(_in_order(cell))
+
+
+def _in_order(cell: Cell) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text(cell)[:200])
+    return re.findall(r"[^\W\d_]+", folded(spaced))
+
+
+def subject(cell: Cell) -> frozenset[str]:
+    """The topics of the word that a name is about: its last, or its last before "of" or "at".
+
+    >>> [sorted(subject(name)) for name in ("Total length", "Catch at age")]
+    [['measure'], ['count']]
+    """
+    found = takewhile(lambda word: word not in ("of", "at", "by", "in", "de"), _in_order(cell))
+    return topics(["", *found][-1])
+
+
+@lru_cache(maxsize=4096)
+def topics(cell: Cell) -> frozenset[str]:
+    """The lexicon's topics that a name touches, and "other" if it has a word of none.
+
+    >>> sorted(topics("Geburtsjahr")), sorted(topics("Deer count"))
+    (['birth', 'year'], ['count', 'other'])
+    """
+    found = {"summary"} if "%" in text(cell) else set()
+    for word in words(cell) - {"of", "de", "d"}:
+        found |= {topic for topic, form in _TOPICS.items() if form.fullmatch(word)} or {"other"}
+    return frozenset(found)
+
+
+def looked_up(label: str, known: dict[str, str]) -> str:
+    """The meaning of a folded label, singular or plural; an empty string if it has none."""
+    return known.get(label) or known.get(label.removesuffix("s"), "")
 
 
 def sex_of(cell: Cell) -> str:
     """The sex that a word names, as "female" or "male"; otherwise an empty string."""
-    return _SEXES.get(text(cell).lower().removesuffix("s"), "")
+    return looked_up(folded(cell), _SEXES)
+
+
+def split_sex(cell: Cell) -> tuple[str, str]:
+    """The sex in a label such as "Female 5+", if any, and the rest of the label, folded."""
+    label = folded(cell).replace("_", " ").strip("*: ")
+    for word in re.finditer(r"[♀♂雌雄]|[メオ]ス|[^\W\d]+", label):
+        if sex := sex_of(word[0]):
+            rest = f"{label[: word.start()]} {label[word.end() :]}".replace("( )", "")
+            return sex, " ".join(rest.split()).strip(" .,:-()")
+    return "", label
 
 
 @lru_cache(maxsize=4096)
@@ -92,8 +127,10 @@ def year_of(cell: Cell) -> int | None:
     >>> [year_of(label) for label in ("X2015", 2015.0, "2015/16", "2,015", "2015-2020")]
     [2015, 2015, 2015, 2015, None]
     """
-    match = _YEAR.fullmatch(re.sub(r"^([12])[,. '](?=\d{3}\b)", r"\1", _label(cell)))
-    if not match:
+    label = re.sub(r"^([12])[,. '](?=\d{3}\b)", r"\1", folded(cell))
+    if era := _ERA.fullmatch(label):
+        return lexicon.ERAS[era[1]] + int(era[2].replace("元", "1"))
+    if not (match := _YEAR.fullmatch(label)):
         return None
     year = int(match[1])
     return year if match[2] in (None, str(year + 1), str(year + 1)[2:]) else None
@@ -106,26 +143,23 @@ def age_of(cell: Cell) -> Age | None:
     >>> age_of("Female 5.5 and older")
     Age(kind='age', years=5, plus=True, sex='female')
     """
-    label, sex = _label(cell).replace("_", " ").strip("*: "), ""
-    if len(label) > 60:
+    if len(text(cell)) > 60:
         return None
+    sex, label = split_sex(cell)
     label = re.sub(r"^(x\d+(?:\.5)?)\.$", r"\1+", label)  # R writes 4+ as X4.
-    for word in re.finditer(r"[^\W\d]+|[♀♂]", label):
-        if sex := sex_of(word[0]):
-            label = f"{label[: word.start()]} {label[word.end() :]}".strip(" .,:-()")
-            break
     name, _, detail = (part.strip(" )") for part in label.partition("("))
-    name = name.removesuffix("s").replace(".", " ")
-    if name in _KINDS:
-        return Age(_KINDS[name], sex=sex)
-    if name in _STAGES:
-        label = detail if _AGE.fullmatch(detail) else _STAGES[name]
-    elif detail.removesuffix("s") in (*_STAGES, "yr", "year", "n"):
-        label = label.partition("(")[0].strip()
+    if "%" in detail:
+        return None
+    if meaning := looked_up(name.replace(".", " ").strip(), _LABELS):
+        if not meaning[0].isdigit():
+            return Age(meaning, sex=sex)
+        label = detail if _AGE.fullmatch(detail) else meaning
+    elif looked_up(detail, _LABELS)[:1].isdigit() or re.fullmatch(f"{lexicon.AGE_UNIT}|n", detail):
+        label = name
     if not (match := _AGE.fullmatch(label)):
         return None
     years = int(match[2]) + (match[1] == ">")
-    return Age("age", years, bool(match[1] or match[4] or match[5]), sex)
+    return Age("age", years, bool(match[1] or match[3] or match[4]), sex)
 
 
 def is_age(cell: Cell) -> bool:
@@ -140,11 +174,26 @@ def is_year(cell: Cell) -> bool:
 
 
 def is_total(cell: Cell) -> bool:
-    """Whether a label marks a total."""
+    """Whether a label marks the total of the ages, or of the years."""
     age = age_of(cell)
     return age is not None and age.kind == "total"
 
 
+def sums_others(cell: Cell) -> bool:
+    """Whether a group's label, such as "All units", says that it holds the other groups."""
+    return isinstance(cell, str) and cell.count(" ") < 3 and "total" in topics(cell)
+
+
+def is_among(cell: Cell, listed: str) -> bool:
+    """Whether a cell is one of the words in a list of the lexicon."""
+    return folded(cell) in meanings({"": listed})
+
+
 def is_absent(cell: Cell) -> bool:
     """Whether a cell is blank or marked as missing."""
-    return cell in BLANK or text(cell).lower() in MISSING
+    return cell in BLANK or text(cell).lower() in _MISSING
+
+
+def is_unknown(cell: Cell) -> bool:
+    """Whether a label is absent, or says that the age or the sex is not known."""
+    return is_absent(cell) or age_of(cell) == Age("not aged")

@@ -1,71 +1,119 @@
 """The entries of a wide table: ages by years, either way round."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from cohortlab.common.notes import Caution
 from cohortlab.files import vocabulary as v
-from cohortlab.files.counts import is_number
-from cohortlab.files.entries import (
-    Entry,
-    Group,
-    Table,
-    has_figures,
-    is_group,
-    require_even_rows,
-    row_groups,
-    years_of,
-)
+from cohortlab.files.age_labels import could_be_animals
+from cohortlab.files.columns import Column, columns_of
+from cohortlab.files.entries import Entry, Group, Table, row_groups, years_of
 from cohortlab.files.grids import Cell
+from cohortlab.files.grouping import Grouping
 from cohortlab.files.layouts import Layout
+from cohortlab.files.probe import column_names, is_figure
+from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
 
 
-def wide_entries(layout: Layout, table: Table, asked: set[str]) -> None:
-    """Fill `table`. Columns named in `asked` are groups, whatever they hold."""
-    grid, key, blocks = layout.grid, layout.key, _blocks(layout)
+def wide_entries(table: Table, named: bool = False) -> None:
+    """Decide the remaining columns of `table`, and fill it.
+
+    The labels of a `named` table are not ages but names, as of effort or an index.
+    """
+    fill_labels(table)
+    layout = table.layout
+    births = v.topics(layout.header[layout.key]) & {"birth", "age"} == {"birth"}
+    births &= "class" not in v.words(layout.header[layout.key])
+    if births and layout.year is None and not table.told.age and not named:
+        note = (
+            f"The table is headed {layout.names[layout.key]!r}, but its years were read as "
+            "years of harvest. If they are years of birth, the table is wrong."
+        )
+        table.notes.append(Caution(note))
+    blocks = _blocks(layout, table.told.is_age if layout.year is not None else v.is_year)
     for block, title, rows in blocks:
-        header, years_down = block.header, block.year is not None
-        others = [c for c in range(len(header)) if c != key and c not in block.across]
-        groups = [c for c in others if is_group(block, c, rows, asked, c < max(block.across))]
-        figures = [c for c in others if c not in groups and has_figures(grid, c, rows)]
-        figures = [c for c in figures if header[c] != "" and (years_down or v.is_total(header[c]))]
-        unread = [c for c in others if c not in groups + figures and any(grid.column(c, rows))]
-        table.left_out("column", [header[c] for c in unread])
-        columns = sorted(block.across + figures)
-        upper = _upper_labels(block, columns)
-        rows = [r for r in rows if _is_body(block, r)]
-        require_even_rows(block, rows, table)
-        keys = grid.column(key, rows)
-        years = years_of(keys, header[key], table) if years_down else {}
-        strays = [k for k in keys if years_down and k not in years and not v.is_total(k)]
-        table.left_out("row", strays)
-        for r, label, group in zip(rows, keys, row_groups(block, groups, rows), strict=True):
-            if years_down and label not in years and not v.is_total(label):
-                continue
-            cells = grid.rows[r]
-            for c in columns:
-                year, age = (
-                    (years.get(label), header[c]) if years_down else (v.year_of(header[c]), label)
-                )
-                extra = (("table", title),) if len(blocks) > 1 and title else ()
-                figure = cells[c] if c < len(cells) else ""
-                table.entries.append(Entry(group + extra + upper[c], year, age, figure, r, c))
+        _read_block(table, block, (("table", title),) if title else (), rows, named)
+    table.settled = True
 
 
-def _blocks(layout: Layout) -> list[tuple[Layout, str, list[int]]]:
+def _read_block(table: Table, block: Layout, title: Group, rows: list[int], named: bool) -> None:
+    grid, header, years_down = block.grid, block.header, block.year is not None
+    grid.require_computed([block.top, *rows], [block.key])
+    grid.require_computed([block.top])
+    rows = [r for r in rows if _is_body(table, block, r)]
+    require_even_rows(block, rows, table)
+    keys = grid.column(block.key, rows)
+    years = years_of(keys, header[block.key], table) if years_down else {}
+    if years_down:
+        strays = [key for key in keys if key not in years and not v.is_total(key)]
+        _leave_out(table, "row", strays)
+        rows = [r for r, key in zip(rows, keys, strict=True) if key in years or v.is_total(key)]
+        keys = grid.column(block.key, rows)
+    sure = [c for c in block.across if not years_down or table.told.is_age(header[c]) and not named]
+    others = columns_of(block, [c for c in block.names if c != block.key and c not in sure], rows)
+    places = ([years.get(key, key) for key in keys], None) if years_down else (None, keys)
+    groups = Grouping(table, others, *places).decide()
+    others = [column for column in others if column not in groups and column.values]
+    figures = [column for column in others if _holds_figures(table, column, years_down, named)]
+    unread = [column for column in others if column not in figures]
+    _leave_out(table, "column", [c.name for c in unread if c.is_figures and not _is_index(c)])
+    table.left_out("column", [c.name for c in unread if not c.is_figures or _is_index(c)])
+    if block.top == table.layout.top:
+        table.assign("group", groups)
+        table.assign("left out", unread)
+        table.assign("figures" if years_down else "total", figures)
+    columns = sorted(sure + [column.index for column in figures])
+    last = max(columns + [column.index for column in unread if column.is_figures], default=0)
+    note_short_rows(block, rows, last + 1, table)
+    upper = _upper_labels(block, columns)
+    for r, key, group in zip(rows, keys, row_groups(groups, len(rows), True), strict=True):
+        cells = grid.rows[r]
+        for c in columns:
+            if years_down:
+                year, label = years.get(key), block.names[c] if header[c] == "" else header[c]
+            else:
+                year, label = v.year_of(header[c]), key
+            figure = cells[c] if c < len(cells) else ""
+            table.entries.append(Entry(group + title + upper[c], year, label, figure, r, c))
+
+
+def _holds_figures(table: Table, column: Column, years_down: bool, named: bool) -> bool:
+    """Whether a column that is no plain age or year is read, to be used or accounted for."""
+    if not years_down:
+        return column.is_figures and v.is_total(column.heading)
+    if named:
+        return column.is_figures and column.heading != ""
+    meant = table.told.age_of(column.name) is not None
+    return meant or (column.is_figures and not _is_index(column))
+
+
+def _is_index(column: Column) -> bool:
+    return column.index == 0 and (column.is_serial or column.heading == "")
+
+
+def _leave_out(table: Table, kind: str, labels: list[Cell]) -> None:
+    """Rows or columns of figures whose label is no year."""
+    table.left_out(kind, [label for label in labels if not could_be_animals(label)])
+    table.left_out(kind, filter(could_be_animals, labels), animals=True)
+
+
+def _blocks(
+    layout: Layout, is_label: Callable[[Cell], bool]
+) -> list[tuple[Layout, str, list[int]]]:
     """Tables stacked on one sheet, each with its header, its title and its rows."""
-    grid, is_label = layout.grid, v.is_age if layout.year is not None else v.is_year
+    grid = layout.grid
     blocks: list[tuple[Layout, str, list[int]]] = []
     lone = ""
-    for r, row in enumerate(grid.rows):
+    for r in grid.filled:
+        row = grid.rows[r]
         filled = [cell for cell in row if cell != ""]
         corner = row[layout.key] if layout.key < len(row) else ""
         if r == layout.top or (r > layout.top and _repeats_header(layout, row, corner, is_label)):
-            header = layout.header if r == layout.top else row
-            across = [c for c, cell in enumerate(header) if c != layout.key and is_label(cell)]
-            across = layout.across if r == layout.top else across
+            block = layout if r == layout.top else _headed(layout, r, is_label)
             title = (
                 v.text(corner) if v.sex_of(corner) else lone or (blocks[-1][1] if blocks else "")
             )
-            blocks.append((Layout(grid, r, header, layout.year, layout.age, across), title, []))
+            blocks.append((block, title, []))
             lone = ""
         elif len(filled) == 1 and not (v.is_year(corner) or v.is_age(corner)):
             lone = v.text(filled[0])
@@ -80,9 +128,19 @@ def _blocks(layout: Layout) -> list[tuple[Layout, str, list[int]]]:
     )
 
 
+def _headed(layout: Layout, top: int, is_label: Callable[[Cell], bool]) -> Layout:
+    header = layout.grid.rows[top]
+    used = [c for c, cell in enumerate(header) if cell != "" or c in layout.names]
+    across = [c for c in used if c != layout.key and is_label(header[c])]
+    across = across or [c for c in layout.across if c in used]
+    return replace(layout, top=top, header=header, names=column_names(header, used), across=across)
+
+
 def _repeats_header(
     layout: Layout, row: Sequence[Cell], corner: Cell, is_label: Callable[[Cell], bool]
 ) -> bool:
+    if row == layout.header:
+        return True
     if corner != layout.header[layout.key] and not v.sex_of(corner):
         return False
     if len(row) <= layout.across[0] or not any(map(is_label, row[layout.key + 1 :])):
@@ -99,9 +157,9 @@ def _upper_labels(layout: Layout, columns: list[int]) -> dict[int, Group]:
     return {c: (("heading", label),) for c, label in upper.items()}
 
 
-def _is_body(layout: Layout, row: int) -> bool:
+def _is_body(table: Table, layout: Layout, row: int) -> bool:
     """False for a footnote that happens to spread over several cells."""
     cells = layout.grid.rows[row]
     label = cells[layout.key] if layout.key < len(cells) else ""
     figures = (cells[c] for c in layout.across if c < len(cells))
-    return v.is_year(label) or v.is_age(label) or any(map(is_number, figures))
+    return v.is_year(label) or table.told.is_age(label) or any(map(is_figure, figures))

@@ -17,6 +17,16 @@ ERRORS = {
     "typo.csv": r"'1O', for age 2 in 2018 \(cell E4\)",
     "negative.csv": "age 1 in 2019.*negative",
     "year_twice.csv": "2017 is given twice",
+    "flr_stock.csv": "slot: 'catch.n' and 'm'",
+    "total_unit.csv": "Block: 'East', 'West' and 'Total'",
+    "one_unit_unaged.csv": "Unit: 'North' and 'South'",
+    "data_row_as_header.csv": "Lambs.*ages=",
+    "coded_columns.csv": "columns=.*'V1'.*'V2'.*'V3'.*'V4'",
+    "lowestoft_survey.dat": "a survey, not a harvest",
+    "totals.csv": "read_series",
+    "formulas_not_computed.xlsx": "B7.*never computed",
+    "effort_thousands.csv": "Each row has more fields than the header",
+    "index_percent.csv": "read_series",
 }
 NOTES = {
     "extra_column.csv": ["Left out", "Hunters"],
@@ -26,7 +36,15 @@ NOTES = {
     "year_minus_one.csv": ["2017 is missing"],
     "unit_jump.csv": ["jumps", "2019"],
     "proportions.csv": ["sums to 1", "shares"],
+    "count_beside_quarter.csv": ["canum was read as the number"],
+    "count_with_sample_id.csv": ["removed was read as the number"],
+    "total_unit.csv": ["kill date"],
+    "short_row.csv": ["row of age 3", "short", "shifted"],
+    "french.csv": ["Western European"],
+    "japanese.csv": ["Japanese"],
+    "hidden_sheet.xlsx": ["hidden", "South"],
 }
+WARNED = {"unit_jump.csv", "proportions.csv", "short_row.csv"}
 
 
 def read(name, **options):
@@ -50,6 +68,7 @@ def test_every_row(row):
         words in row.result for words in ("same as clean", "cells of clean", "no notes", "rows")
     ):
         np.testing.assert_array_equal(harvest.values, CLEAN)
+    assert bool(harvest.warnings) == (row.file in WARNED)
     if row.file in NOTES:
         assert noted(harvest, *NOTES[row.file])
     elif row.result.startswith(("same as clean", "no notes")):
@@ -63,6 +82,23 @@ def test_the_details():
     np.testing.assert_allclose(read("not_aged.csv").total, [71, 66, 83, 77, 87, 84])
     closed = cl.vpa(read("season_closed.csv"), 0.1)
     assert np.isfinite(closed.numbers).all(axis=None) and noted(closed, "2017")
+
+
+def test_the_files_that_must_be_told():
+    coded = read("coded_columns.csv", columns={"year": "V2", "age": "V3", "count": "V4"})
+    teeth = {"Two-tooths": 1, "Four-tooths": 2, "Six-tooths": 3, "Full mouths": "4+"}
+    sheep = read("data_row_as_header.csv", ages={"Lambs": 0, **teeth})
+    for harvest in (coded, sheep, cl.read_harvests(INPUTS / "one_unit_unaged.csv")["North"]):
+        assert harvest.table.equals(read("clean.csv").table) and harvest.plus_age == 4
+    assert coded.warnings == () and "'to 2014'" in "".join(sheep.warnings)
+
+
+def test_the_files_of_yearly_figures():
+    totals = cl.read_series(INPUTS / "totals.csv", "Reported harvest")
+    assert cl.raise_sample(read("clean.csv"), totals).total.sum() == pytest.approx(1684)
+    assert cl.read_series(INPUTS / "index_percent.csv").tolist() == [31, 29, 33, 27, 26, 28]
+    with pytest.raises(cl.DataError, match="Each row has more fields than the header"):
+        cl.read_series(INPUTS / "effort_thousands.csv")
 
 
 @pytest.mark.parametrize(

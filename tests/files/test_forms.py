@@ -164,7 +164,7 @@ def test_animals_of_unknown_age_raise_the_sample_and_undated_ones_are_noted():
 def test_doubtful_columns_get_a_note():
     assert noted(read("Year,Age,Wear|2019,1,3|2019,2,5"), "Wear was read as the number")
     assert noted(read("Tag,Year,Age|7,2019,1|7,2019,1|7,2020,2"), "Tags that repeat", ": 7.")
-    assert noted(read("Year,0,1,Older|2019,1,2,30"), "Older", "add up to 30")
+    assert noted(read("Year,0,1,Roadside|2019,1,2,30"), "Roadside", "add up to 30")
 
 
 def test_totals():

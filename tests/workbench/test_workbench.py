@@ -135,4 +135,4 @@ def test_notes_speak_of_menus_and_users_text_stays_text(bench):
     choose(bench, terminal="given", plus_age=None)
     bench.groups.menus["Unit"].index = 2
     assert noted(bench.result, "<b>N</b> and =1+1") and noted(bench.result, "a plus age of 2")
-    assert not any(tag in bench.output.value + bench.table.value for tag in ("<b>", "<i>"))
+    assert not any(tag in bench.output.value + bench.table.value for tag in ("<b>N", "<i>"))

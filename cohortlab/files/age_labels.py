@@ -1,0 +1,137 @@
+"""What each age label of a table means, and what is to become of those that are no ages."""
+
+import re
+
+from cohortlab.common.notes import Caution
+from cohortlab.common.words import listing
+from cohortlab.files import vocabulary as v
+from cohortlab.files.entries import Table, label_name
+from cohortlab.files.grids import Cell
+from cohortlab.files.layouts import NO_TABLE
+
+_NOT_ANIMALS = {"measure", "effort", "id", "animal", "period", "group", "year", "date"}
+_LIKE_AN_AGE = re.compile(r"(?:ages? ?)?[<>≤≥=~ ]*\d{1,2}(?!\d)")
+
+
+def could_be_animals(label: Cell) -> bool:
+    """Whether the figures under a label that was not understood could be part of the harvest."""
+    topics = v.topics(label)
+    if topics & {"summary", "total"}:
+        return False
+    if "effort" in topics or not topics & _NOT_ANIMALS:
+        return "effort" not in topics
+    return (
+        like_an_age(label) or "count" in v.subject(label) or bool(re.search(r"\d", v.text(label)))
+    )
+
+
+def like_an_age(label: Cell) -> bool:
+    """Whether a label such as "2-3", "Subadult" or "Cows" seems meant for a class of age."""
+    _, rest = v.split_sex(label)
+    return bool(v.sex_of(label) or "stage" in v.topics(rest) or _LIKE_AN_AGE.match(v.folded(label)))
+
+
+def say_ages(labels: list[Cell]) -> str:
+    """The remedy for labels that were not understood."""
+    example = ", ".join(f"{label_name(label)[:40]!r}: ..." for label in labels[:6])
+    return (
+        f"Say what each is with `ages={{{example}}}`: an age such as 2, a plus group such as "
+        "'4+', 'not aged' or 'left out'."
+    )
+
+
+def decide_ages(table: Table) -> None:
+    """Fill in `table.meanings`, and move any sex in a label into its entries' group."""
+    labels = list(dict.fromkeys(entry.label for entry in table.entries))
+    meanings = {label: _meaning(table, label) for label in labels}
+    sexes = {age.sex for age in meanings.values() if age.kind == "age"}
+    by_sex = not (sexes <= {""} or ("" in sexes and len(sexes) < 3))
+    for label, age in meanings.items():
+        if age.sex and not by_sex:  # as rows M1 to M3 under ages 0 to 7
+            told = table.told.meaning(label)
+            meanings[label] = told if told and not told.sex else v.Age("doubtful")
+    table.meanings = dict(
+        sorted(meanings.items(), key=_youngest_first) if table.listed else meanings
+    )
+    if not sexes:
+        raise table.refusal(
+            f"{NO_TABLE}: the reader sees years but no ages. If these are yearly figures, such as "
+            "effort, use `read_series`. If they are animals by age, none of their labels is "
+            f"known. {say_ages(labels)}"
+        )
+    _require_years(table)
+    _settle_older(table)
+    if by_sex:
+        _split_sexes(table)
+
+
+def _meaning(table: Table, label: Cell) -> v.Age:
+    sex = v.split_sex(label)[0]
+    if told := table.told.meaning(label):
+        return told._replace(sex=told.sex or sex)
+    if table.listed and v.is_absent(label):
+        return v.Age("not aged")
+    if age := v.age_of(label):
+        return age
+    animals = could_be_animals(label) or (table.listed and table.tallied)
+    return v.Age("doubtful" if animals else "left out", sex=sex)
+
+
+def _youngest_first(item: tuple[Cell, v.Age]) -> tuple[bool, v.Age]:
+    return item[1].kind != "age", item[1]
+
+
+def _require_years(table: Table) -> None:
+    """Refuse ages in months, unless the user has said what each is."""
+    layout = table.layout
+    if layout.age is None or "months" not in v.topics(layout.header[layout.age]):
+        return
+    untold = [x for x, age in table.meanings.items() if age.kind == "age"]
+    if untold := [label for label in untold if table.told.meaning(label) is None]:
+        raise table.refusal(
+            "The ages are in months, or in some unit other than years. Divide months by 12, and "
+            f"head the column Age. Or: {say_ages(untold)}"
+        )
+
+
+def _settle_older(table: Table) -> None:
+    """Read "Older" as all above the oldest age, and question "Adult" beside no yearlings."""
+    meanings = table.meanings
+    for label, meaning in meanings.items():
+        ages = [age for age in meanings.values() if age.kind == "age" and age.sex == meaning.sex]
+        name = label_name(label)
+        if meaning.kind == "older":
+            if not ages or any(age.plus for age in ages):
+                meanings[label] = meaning._replace(kind="doubtful")
+                continue
+            meanings[label] = v.Age("age", max(ages).years + 1, True, meaning.sex)
+            table.notes.append(f"{name} was read as age {max(ages).years + 1}+.")
+        adult = meaning.plus and not re.search(r"\d", name) and table.told.meaning(label) is None
+        if adult and {age.years for age in ages} == {0, 2}:
+            note = (
+                f"{name} was read as age 2+, but the table has no yearlings. If they are among "
+                f"the adults, pass `ages={{{name!r}: '1+'}}`."
+            )
+            table.notes.append(Caution(note))
+
+
+def _split_sexes(table: Table) -> None:
+    meanings, entries = table.meanings, []
+    unsexed = {x: age for x, age in meanings.items() if not age.sex and age.kind != "age"}
+    for entry in table.entries:
+        if entry.label not in unsexed:
+            sex = ("sex", meanings[entry.label].sex or "unsexed")
+            entries.append(entry._replace(group=(*entry.group, sex)))
+    table.entries = entries
+    animals = [label for label, age in unsexed.items() if age.kind in ("not aged", "doubtful")]
+    table.left_out("label", [label for label in unsexed if label not in animals])
+    if animals:
+        table.notes.append(
+            Caution(
+                f"Left out, as of neither sex: {listing(map(label_name, animals))}. If those are "
+                "animals of this herd, each sex's harvest is too low."
+            )
+        )
+    if young := [label_name(x) for x, age in meanings.items() if age.kind == "age" and not age.sex]:
+        table.notes.append(f"No sex is given for {listing(young)}, which is the group 'unsexed'.")
+    meanings |= dict.fromkeys(unsexed, v.Age("left out"))

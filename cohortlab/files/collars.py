@@ -1,0 +1,203 @@
+"""The fates of collared animals, from a table by year or from a row for each animal and year."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from cohortlab.common.notes import Caution, gathered
+from cohortlab.common.words import listing
+from cohortlab.errors import DataError
+from cohortlab.files import lexicon
+from cohortlab.files import vocabulary as v
+from cohortlab.files.age_labels import could_be_animals
+from cohortlab.files.assemble import figure
+from cohortlab.files.dates import is_date
+from cohortlab.files.entries import Table, label_name
+from cohortlab.files.grids import Cell, Grid, Source
+from cohortlab.files.groups import Kind, Part, read_groups, showing
+from cohortlab.files.layouts import (
+    NO_TABLE,
+    Layout,
+    candidates,
+    find_series,
+    long_layout,
+    under,
+    unusable,
+)
+from cohortlab.files.long import long_entries
+from cohortlab.files.probe import Probe, likeliest, year_in
+from cohortlab.files.read import check_sum
+from cohortlab.files.told import Columns, Told, Where, told_by
+from cohortlab.files.wide import wide_entries
+
+FATES = ["harvested", "died", "survived"]
+_FATES = v.meanings(lexicon.FATES)
+_FILLERS = {"n", "no", "number", "of", "collars", "animals", "cause", "causes", "by"}
+
+
+def read_collars(
+    source: Source,
+    *,
+    where: Where | None = None,
+    sheet: str | int | None = None,
+    columns: Columns | None = None,
+) -> pd.DataFrame:
+    """Read how many collared animals were harvested, died otherwise and survived in each year.
+
+    The file has those three columns by year, or a row for each animal and year with its fate.
+    The result is what `integrated` takes as `collars`. Notes are in `.attrs["notes"]`.
+
+    >>> from io import StringIO
+    >>> text = "Collar,Year,Fate\\nA,2020,alive\\nB,2020,shot\\nA,2021,predation"
+    >>> read_collars(StringIO(text)).to_dict("list")
+    {'harvested': [1, 0], 'died': [0, 1], 'survived': [1, 0]}
+    """
+    groups = read_groups(source, Kind(_find, _nearest, _fill), sheet, told_by(columns, None, where))
+    with showing(lambda: groups.reading):
+        parts = groups.pick(where)
+        found = [_fates(part) for part in parts]
+        added = check_sum(parts, [fates.sum(axis=1) for fates, _ in found])
+    collars = pd.concat([fates for fates, _ in found]).groupby(level=0).sum().rename_axis("year")
+    if collars.empty:
+        raise DataError("The file holds no collared animal with a known fate. Choose another.")
+    collars = collars.astype(int) if (collars % 1 == 0).all(axis=None) else collars
+    collars.attrs["notes"] = gathered(added, *(notes for _, notes in found))
+    return collars
+
+
+def _fate(label: Cell) -> str:
+    """What a label such as "Shot", "n_died" or "Died (other causes)" stands for, if anything."""
+    whole = " ".join(v.folded(label).replace("_", " ").replace("-", " ").split())
+    if fate := v.looked_up(whole, _FATES):
+        return fate
+    words = {_FATES.get(word, word) for word in v.words(label) - _FILLERS}
+    if words and words <= {"died", "other"}:
+        return "died"
+    return words.pop() if len(words) == 1 and words <= set(FATES) else ""
+
+
+def _find(grid: Grid, told: Told) -> Layout | None:
+    for probe in candidates(grid, told):
+        if sum(map(bool, map(_fate, probe.header))) > 1:
+            break
+        named = [c for c in probe.about("fate") if not any(map(_fate, [probe.header[c]]))]
+        holding = [c for c in probe.names if probe.holds(c, lambda cell: bool(_fate(cell)))]
+        columns = [c for c in named if c in holding] or holding or named
+        columns = [c for c in columns if "cause" not in v.words(probe.header[c])] or columns
+        if any(map(v.is_year, probe.header)) or not all(probe.header[c] for c in columns):
+            continue
+        if layout := long_layout(probe, columns[:1]):
+            return replace(layout, birth=None, doubt=_several_years(probe, layout) or layout.doubt)
+    layout = find_series(grid, told)
+    if layout is None:
+        return None
+    labels = layout.header if layout.age is None else grid.column(layout.age, grid.filled[:260])
+    return layout if any(map(_fate, labels)) else None
+
+
+def _several_years(probe: Probe, layout: Layout) -> str:
+    """One row for a whole life hides the years that the animal survived."""
+    dated = [c for c in probe.about("year", "date") if c not in probe.about("birth", "age")]
+    dated = [c for c in dated if probe.holds(c, lambda x: v.is_year(x) or is_date(x))]
+    rows = zip(*(map(year_in, probe.cells(c)) for c in dated), strict=True)
+    spans = [max(known) - min(known) for row in rows if (known := list(filter(None, row)))]
+    seasons = any(v.topics(probe.header[c]) <= {"year", "death"} for c in dated)
+    if layout.year is None and not layout.doubt:
+        return f"{NO_TABLE}: the reader sees no years in which the animals were followed."
+    if max(spans, default=0) < 1 or probe.told.year or (seasons and _rows_by_year(probe)):
+        return ""
+    return (
+        f"{listing(repr(probe.names[c]) for c in dated)} differ, as if one row covered several "
+        "years, and the years that an animal survived must be counted too. Give a row for each "
+        "animal and year. If the file has that, name its year with `columns={'year': ...}`."
+    )
+
+
+def _rows_by_year(probe: Probe) -> bool:
+    """Whether some animal has several rows."""
+    ids = [
+        probe.cells(c) for c in probe.about("animal", "id") if c not in probe.about("date", "year")
+    ]
+    return any(len(set(cells)) < len(cells) for cells in ids)
+
+
+def _nearest(grid: Grid, told: Told) -> Layout | None:
+    if (probe := likeliest(grid, told)) is None:
+        return None
+    doubt = (
+        f"{NO_TABLE}: the reader sees no {'fates' if probe.year_columns() else 'years'}. Give the "
+        "columns Year, Harvested, Died and Survived, or a row for each animal and year with the "
+        "columns Year and Fate."
+    )
+    return unusable(probe) or replace(under(probe), doubt=doubt)
+
+
+def _fill(table: Table) -> None:
+    layout = table.layout
+    if layout.across:
+        wide_entries(table, named=True)
+        return
+    if any(v.topics(name) & {"animal", "id"} for name in layout.header):
+        table.told = replace(table.told, counts=table.told.counts or ())  # "Frequency" is a radio's
+    if table.told.groups is None:  # the cause of a death is no group
+        skipped = [
+            c for c in layout.names if c != layout.age and "fate" in v.topics(layout.header[c])
+        ]
+        table.layout = replace(
+            layout, names={c: x for c, x in layout.names.items() if c not in skipped}
+        )
+    long_entries(table)
+    table.meanings = {}
+
+
+def _fates(part: Part) -> tuple[pd.DataFrame, list[str]]:
+    """One group's animals by year and fate, with notes."""
+    table, notes = part.table, list(part.table.notes)
+    labels = {label: _fate(label) for label in dict.fromkeys(e.label for e in part.entries)}
+    others = [label for label, fate in labels.items() if not fate]
+    unknown = [x for x in others if table.listed and not v.is_total(x) or _could_be_a_fate(x)]
+    if unknown:
+        raise DataError(
+            f"The fate {listing(repr(label_name(x)[:40]) for x in unknown)} is not known. Write "
+            "harvested, died (of any other cause) or survived, or censored for an animal whose "
+            "collar failed or who was not found."
+        )
+    if not table.listed and (lacking := [fate for fate in FATES if fate not in labels.values()]):
+        raise DataError(
+            f"The file has no figures for {listing(lacking)}. Add them, with 0 for none."
+        )
+    counts: dict[tuple[int, Cell], float] = {}
+    for entry in part.entries:
+        if entry.year is None or not labels[entry.label]:
+            continue
+        if (entry.year, entry.label) in counts and not table.tallied:
+            place = table.grid.place(entry.row, entry.column)
+            raise DataError(f"{entry.year} is given twice, again at {place}. Keep one.")
+        value = figure(table, entry, part.mark, label_name(entry.label))
+        if value is not None and np.isnan(value):
+            raise DataError(
+                f"{v.text(entry.figure)!r}, for {label_name(entry.label)} in {entry.year} "
+                f"({table.grid.place(entry.row, entry.column)}), is negative or unknown. Give the "
+                "number of animals, or leave the whole year blank."
+            )
+        if value is not None:
+            counts[entry.year, entry.label] = counts.get((entry.year, entry.label), 0) + value
+    fates = pd.DataFrame(0.0, sorted({year for year, _ in counts}), [*FATES, "censored"])
+    for (year, label), value in counts.items():
+        fates.at[year, labels[label]] += value
+    if others:
+        notes.append(f"Left out, because they are not fates: {listing(map(label_name, others))}.")
+    if censored := fates.pop("censored").sum():
+        note = (
+            f"Left out, as censored: {censored:g} of the collared animals. If some of them were "
+            "shot and not reported, the harvest rate is too low."
+        )
+        notes.append(Caution(note) if censored > 0.1 * fates.sum().sum() else note)
+    return fates[fates.sum(axis=1) > 0], notes
+
+
+def _could_be_a_fate(label: Cell) -> bool:
+    """False for a column such as "Collared" or "At risk", which is the fates' total."""
+    totals = {"collared", "collars", "risk", "monitored", "followed", "marked", "tagged", "n"}
+    return could_be_animals(label) and not v.words(label) & totals

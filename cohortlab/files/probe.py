@@ -1,0 +1,259 @@
+"""One row tried as the header, and the questions that a sample of the rows below it can answer."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from cohortlab.files import vocabulary as v
+from cohortlab.files.counts import is_number, without_percent
+from cohortlab.files.dates import is_date, readings
+from cohortlab.files.grids import Cell, Grid, Row
+from cohortlab.files.told import Told
+from cohortlab.files.workbooks.outline import UNCOMPUTED, column_letters
+
+_SEARCHED = 60  # rows in which a header may stand
+_SAMPLED = 200  # rows below it that decide what a column holds
+_WIDEST = 2000
+
+
+def column_names(header: Row, columns: Collection[int]) -> dict[int, str]:
+    """A name for each column that no other has: its heading, or else its letter."""
+    names: dict[int, str] = {}
+    seen = set()
+    for c in columns:
+        heading, letter = v.text(header[c]) if c < len(header) else "", column_letters(c)
+        if heading in seen:
+            names[c] = f"{heading} (column {letter})"
+        else:
+            names[c] = heading or f"column {letter}"
+        seen.add(names[c])
+    return names
+
+
+def column_called(name: str, names: dict[int, str]) -> int | None:
+    """The column of that name, in any letter case if no name is spelt just so."""
+    exact = [c for c in names if names[c] == name]
+    return next(iter(exact or [c for c in names if v.folded(names[c]) == v.folded(name)]), None)
+
+
+def year_in(cell: Cell) -> int | None:
+    """The year of a label, or the calendar year of a date."""
+    return v.year_of(cell) or next((year for year, _ in filter(None, readings(cell))), None)
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether a cell is a number, a percentage, or a formula that should have given one."""
+    return is_number(without_percent(cell)) or cell == UNCOMPUTED
+
+
+def is_dense(values: Collection[int]) -> bool:
+    """Whether some years or ages fill at least half of their span, as counts seldom do."""
+    return bool(values) and 2 * len(set(values)) > max(values) - min(values)
+
+
+def probes(grid: Grid, told: Told) -> Iterator["Probe"]:
+    """Each row that may be the header, from the top."""
+    sizes = _sizes(grid)
+    rows, tabular = list(sizes), [r for r in sizes if sizes[r] > 1]
+    for place, top in enumerate(rows[:_SEARCHED]):
+        below = [r for r in tabular if r > top][:_SAMPLED]
+        yield Probe(grid, told, top, grid.rows[top][:_WIDEST], rows[:place], below)
+
+
+def likeliest(grid: Grid, told: Told) -> "Probe | None":
+    """The first row that is about as full as any. If that is data, the table has no header."""
+    sizes = _sizes(grid)
+    most = max(sizes.values(), default=0)
+    probe = next((p for p in probes(grid, told) if 2 * sizes[p.top] > most), None)
+    if probe is None:
+        return None
+    for c in probe.names:
+        cells = [probe.header[c], *probe.cells(c)]
+        if len(cells) > 1 and all(v.is_year(x) or (year_in(x) and not is_number(x)) for x in cells):
+            below = [probe.top, *probe.below]
+            return Probe(grid, told, probe.top - 1, ("",) * len(probe.header), [], below)
+    return probe
+
+
+def _sizes(grid: Grid) -> dict[int, int]:
+    rows = grid.filled[: _SEARCHED + _SAMPLED]
+    return {r: len(grid.rows[r]) - grid.rows[r].count("") for r in rows}
+
+
+class Probe:
+    """`above` and `below` are the rows around `top` that hold anything."""
+
+    def __init__(
+        self, grid: Grid, told: Told, top: int, header: Row, above: list[int], below: list[int]
+    ) -> None:
+        self.grid, self.told, self.top, self.header = grid, told, top, header
+        self.above, self.below = above, below
+        if self._lacks_corner():
+            self.header = ("", *header)
+
+    @cached_property
+    def names(self) -> dict[int, str]:
+        """The columns that hold anything, with their names."""
+        used = {c for c, cell in enumerate(self.header) if cell != ""}
+        for r in self.below if len(used) < len(self.header) else ():
+            used |= {
+                c for c, cell in enumerate(self.grid.rows[r][: len(self.header)]) if cell != ""
+            }
+        return column_names(self.header, sorted(used))
+
+    def lacking(self) -> list[str]:
+        """The columns that the user named and this row does not have."""
+        return [name for name in self.told.names if column_called(name, self.names) is None]
+
+    def cells(self, column: int) -> list[Cell]:
+        """The sample of a column."""
+        return self.grid.column(column, self.below)
+
+    def holds(self, column: int, test: Callable[[Cell], bool]) -> bool:
+        """Whether at least half of a column's cells pass, and its own header does not."""
+        if test is not is_figure and test(self.header[column]):
+            return False
+        cells = [x for x in self.cells(column) if not v.is_unknown(x) and not v.is_total(x)]
+        passed = {cell: test(cell) for cell in set(cells)}
+        return bool(cells) and 2 * sum(map(passed.__getitem__, cells)) >= len(cells)
+
+    def about(self, *topics: str) -> list[int]:
+        """The columns whose headings touch one of the topics."""
+        return [c for c, cell in enumerate(self.header) if v.topics(cell).intersection(topics)]
+
+    def age_columns(self) -> list[int]:
+        """The column of ages, or the several that could be it."""
+        if self.told.age:
+            return self._called(self.told.age)
+        found = [c for c in self.named_ages() if self.holds(c, self.told.is_age)]
+        found = [c for c in found if c not in self.about("months")] or found
+        return self._plainest(found, "age")
+
+    def named_ages(self) -> list[int]:
+        """The columns that are headed as ages, whatever they hold."""
+        return [c for c in self.about("age") if c not in self.about("summary")]
+
+    def stage_columns(self) -> list[int]:
+        """Columns of words such as Fawn and Adult, which are ages under any heading."""
+
+        def is_stage(cell: Cell) -> bool:
+            told = self.told.meaning(cell) is not None
+            return self.told.is_age(cell) and (told or not re.search(r"\d", v.text(cell)))
+
+        return [c for c in range(len(self.header)) if self.holds(c, is_stage)]
+
+    def birth_columns(self, year: int | None = None, age: int | None = None) -> list[int]:
+        """Years of birth: by their heading, or because they and the `age` add up to the `year`."""
+        named = self.about("birth")
+        found = [c for c in named if self.holds(c, v.is_year)]
+        if year is not None and age is not None:
+            found += [c for c in self._years if self._adds_up(c, age, year)]
+        return [c for c in found if c != year]
+
+    def year_columns(self, skip: Collection[int] = (), age: int | None = None) -> list[int]:
+        """The column of years, or the several that could be it. Dates are second to named years."""
+        if self.told.year:
+            return self._called(self.told.year)
+        skip = {*skip, *self.about("birth")}
+        years = [c for c in self._years if c not in skip]
+        dates = [c for c in self.about("date", "year") if c not in skip and self.holds(c, is_date)]
+        if age is not None:
+            years = [a for a in years if not any(self._adds_up(a, age, b) for b in years + dates)]
+        if named := self._plainest([c for c in years if c in self.about("year")], "year"):
+            vague = v.topics(self.header[named[0]]) & {"other", "death"} == {"other"}
+            kills = [c for c in dates if vague and c in self.about("death")]
+            return named + [c for c in kills if self._far_apart(named[0], c)]
+        if dates:
+            return self._plainest(dates, "date")
+        years = [c for c in years if is_dense(list(filter(None, self._in(c))))] or years
+        if age is None:
+            return years[:1]
+        return self._plainest(years, "") or self._unnamed_dates(skip)
+
+    def heads(self, columns: Sequence[int], values: Sequence[int], corner: int) -> bool:
+        """Whether this row's labels, years or ages, head the table and are not figures in it."""
+        if not any(self.holds(c, is_figure) for c in columns) or self._is_title(columns):
+            return False
+        dated, topics = re.search(r"\d", v.text(self.header[corner])), v.topics(self.header[corner])
+        if not all(is_number(self.header[c]) for c in columns):
+            return True
+        if topics & {"year", "age", "date"} and not dated and "other" not in topics:
+            return True
+        steps = [b - a for a, b in pairwise(values)]
+        if any(self._names_all(row, columns) for row in self.above):
+            regular = all(b in (a + 1, values[0]) for a, b in pairwise(values))
+            return not dated and (set(steps) == {-1} or (regular and 1 in steps))
+        return is_dense(values) or min(steps) > 0 or max(steps) < 0
+
+    @cached_property
+    def _years(self) -> list[int]:
+        return [c for c in self.names if self.holds(c, v.is_year)]
+
+    def _in(self, column: int) -> list[int | None]:
+        return list(map(year_in, self.cells(column)))
+
+    def _called(self, name: str) -> list[int]:
+        return [c for c in [column_called(name, self.names)] if c is not None]
+
+    def _unnamed_dates(self, skip: Collection[int]) -> list[int]:
+        def is_written_date(cell: Cell) -> bool:
+            return not is_number(cell) and is_date(cell)
+
+        return [c for c in self.names if c not in skip and self.holds(c, is_written_date)]
+
+    def _plainest(self, columns: list[int], topic: str) -> list[int]:
+        """Narrow some columns down to those plainly meant. Those that agree count as one."""
+        tests: list[Callable[[Cell], bool]] = [
+            lambda name: v.topics(name) - {"death"} == {topic} and len(v.words(name)) == 1,
+            lambda name: "death" in v.topics(name),
+            lambda name: "season" in v.words(name),
+            lambda name: v.topics(name) <= {topic, "year"},
+        ]
+        for test in tests:
+            columns = [c for c in columns if test(self.header[c])] or columns
+        return columns[:1] if len({tuple(self.cells(c)) for c in columns}) == 1 else columns
+
+    def _adds_up(self, birth: int, age: int, year: int) -> bool:
+        ages = map(self.told.age_of, self.cells(age))
+        fits = [
+            death > born and abs(death - born - lived.years) <= 1
+            for born, lived, death in zip(self._in(birth), ages, self._in(year), strict=True)
+            if born and death and lived and lived.years and not lived.plus
+        ]
+        return bool(fits) and sum(fits) >= 0.8 * len(fits)
+
+    def _far_apart(self, one: int, other: int) -> bool:
+        pairs = zip(self._in(one), self._in(other), strict=True)
+        return any(a and b and abs(a - b) > 1 for a, b in pairs)
+
+    def _names_all(self, row: int, columns: Sequence[int]) -> bool:
+        cells = [self.grid.column(c, [row])[0] for c in columns]
+        return 3 * len({x for x in cells if x != "" and not is_number(x)}) > 2 * len(columns)
+
+    def _is_title(self, columns: Sequence[int]) -> bool:
+        """Whether this row merely holds a year or an age, and the true header is the next."""
+        first = self.grid.rows[self.below[0]][:_WIDEST] if self.below else ()
+        is_label = v.is_year if v.is_year(self.header[columns[0]]) else self.told.is_age
+        named = any(v.topics(cell) & {"age", "year"} for cell in first if not is_label(cell))
+        return named and sum(map(is_label, first)) > len(columns)
+
+    def _lacks_corner(self) -> bool:
+        """Whether the header is a field short as R writes it, and the rows not a field long."""
+        header, rows = self.header, [self.grid.rows[r] for r in self.below]
+        if not self.grid.delimiter or set(map(len, rows)) != {len(header) + 1}:
+            return False
+        if all(row[-1] == "" for row in rows):
+            return False
+        for c in self.about("year", "date"):
+            here, beside = (all(self._in(column)[:3]) for column in (c, c + 1))
+            if here and not beside:
+                return False
+        if v.is_year(header[0]) or self.told.is_age(header[0]):
+            return True
+        if 0 in self.about("age") and any(map(v.is_year, header)):
+            ages = [age.years for age in map(self.told.age_of, self.cells(1)) if age]
+            numbered = all(re.fullmatch(r"[1-9]\d*", v.text(row[0])) for row in rows)
+            return numbered and is_dense(ages)
+        split = (re.fullmatch(r"\d{1,2},\d{3}", f"{row[-2]},{row[-1]}") for row in rows)
+        return not (self.grid.delimiter == "," and v.is_year(rows[0][0]) and all(split))

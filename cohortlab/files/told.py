@@ -1,0 +1,103 @@
+"""What the user says outright about a file, through `columns=`, `ages=` and `where=`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any, TypeAlias
+
+from cohortlab.common.arguments import shown
+from cohortlab.errors import DataError
+from cohortlab.files import vocabulary as v
+from cohortlab.files.grids import Cell
+
+Where: TypeAlias = Mapping[str, Any]
+Columns: TypeAlias = Mapping[str, Any]
+Ages: TypeAlias = Mapping[Any, Any]
+BLANK_LABEL = "(blank)"
+
+
+@dataclass(frozen=True)
+class Told:
+    """An empty name, or None, leaves the choice to the reader. No `counts` is a row per animal."""
+
+    year: str = ""
+    age: str = ""
+    counts: tuple[str, ...] | None = None
+    groups: tuple[str, ...] | None = None
+    ages: Mapping[str, v.Age] = field(default_factory=dict)
+    asked: frozenset[str] = frozenset()  # the columns that `where` names, folded
+
+    @property
+    def names(self) -> list[str]:
+        """Every column that the file must have."""
+        return list(filter(None, [self.year, self.age, *(self.counts or ()), *(self.groups or ())]))
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the table was said to have a row for each year and age, or for each animal."""
+        return self.counts is not None or bool(self.year and self.age)
+
+    def meaning(self, label: Cell) -> v.Age | None:
+        """What `ages=` says of a label, if anything."""
+        return self.ages.get(v.folded(label) or BLANK_LABEL) if self.ages else None
+
+    def age_of(self, label: Cell) -> v.Age | None:
+        """The meaning of a label, whether told or known."""
+        return self.meaning(label) or v.age_of(label)
+
+    def is_age(self, label: Cell) -> bool:
+        """Whether a label is a true age, and not a total or the like."""
+        return (age := self.age_of(label)) is not None and age.kind == "age"
+
+
+def told_by(columns: Columns | None, ages: Ages | None, where: Where | None) -> Told:
+    """Check the three arguments."""
+    if not isinstance(where, Mapping | None):
+        raise DataError('`where` must name a column and a value, such as {"sex": "F"}.')
+    if not isinstance(ages, Mapping | None):
+        raise DataError('`ages` must give labels their ages, such as {"Lambs": 0, "Old": "4+"}.')
+    columns = {} if columns is None else columns
+    if not isinstance(columns, Mapping) or set(columns) - {"year", "age", "count", "groups"}:
+        raise DataError(
+            '`columns` takes the keys "year", "age", "count" and "groups", each with the name of a '
+            f'column, such as {{"year": "V2", "age": "V3", "count": "V4"}}, not {shown(columns)}.'
+        )
+    counts, groups = (
+        None if columns.get(key, "") == "" else _names(key, columns[key])
+        for key in ("count", "groups")
+    )
+    told = Told(
+        _name("year", columns.get("year")),
+        _name("age", columns.get("age")),
+        counts,
+        groups,
+        {v.folded(_name("label", x)) or BLANK_LABEL: _age(x, y) for x, y in (ages or {}).items()},
+        frozenset(v.folded(str(column)) for column in where or ()),
+    )
+    if twice := [name for name in told.names if told.names.count(name) > 1]:
+        raise DataError(f"`columns` names {twice[0]!r} twice. A column can have only one role.")
+    return told
+
+
+def _name(role: str, name: object) -> str:
+    if not isinstance(name, str | Real | None):
+        raise DataError(f"The {role} must be one name as the file spells it, not {shown(name)}.")
+    if name is None:
+        return ""
+    return v.text(name) if isinstance(name, float) else " ".join(str(name).split())
+
+
+def _names(role: str, names: object) -> tuple[str, ...]:
+    listed = names if isinstance(names, list | tuple | set) else [names]
+    return tuple(filter(None, (_name(role, name) for name in listed)))
+
+
+def _age(label: object, meaning: object) -> v.Age:
+    if meaning is None or str(meaning).lower() == "left out":
+        return v.Age("left out")
+    if not isinstance(meaning, str | Real) or (age := v.age_of(str(meaning))) is None:
+        raise DataError(
+            f"`ages` gives {shown(meaning)} for {shown(label)}. Give a whole age such as 2, a plus "
+            'group such as "4+", or "not aged", "total" or "left out".'
+        )
+    return age
