@@ -26,6 +26,26 @@ def virtual_diagonal() -> Value:
 
 
 @exercise
+def virtual_two_groups() -> Value:
+    m = 2 * eq.share_to_rate(0.2)
+    return Value(
+        eq.pope_step_back(128, 40, m),
+        "The survivors go back through both halves of the year, and the harvest through one.",
+        {
+            "That leaves out the natural deaths.": 128 + 40,
+            "The moose that were shot got through only one half of the year.": (
+                eq.pope_step_back(128, 40, m, timing=1)
+            ),
+            "The moose that were shot had to get through the first half too.": (
+                eq.pope_step_back(128, 40, m, timing=0)
+            ),
+            "The survivors got through two halves, so divide them twice.": (128 + 40) / 0.8,
+            "Adding a fifth does not undo losing a fifth. Divide by 0.8.": 128 * 1.2**2 + 40 * 1.2,
+        },
+    )
+
+
+@exercise
 def virtual_natural_deaths() -> Value:
     return Value(
         eq.pope_step_back(100, 60, 0.3),
