@@ -4,8 +4,22 @@ from io import StringIO
 
 import pandas as pd
 
-from cohortlab import add_wounding, correct_returns, raise_sample, read_harvest
+from cohortlab import add_wounding, correct_returns, downing, raise_sample, read_harvest
 from cohortlab.exercises.checker import Choice, Value, exercise
+
+
+@exercise
+def jaws_steady() -> Value:
+    yearlings, adults = downing(pd.DataFrame([[50] * 3, [150] * 3])).numbers.to_numpy()[:, 0]
+    return Value(
+        adults,
+        "Few yearlings in the harvest mean a light hunt, and so many adults behind each kill.",
+        {
+            "Those are the yearlings. Give their harvest rate to the adults.": yearlings,
+            "That is both classes together. Give the adults alone.": yearlings + adults,
+            "Those are the adults left after the hunt. Count them before it.": adults - 150,
+        },
+    )
 
 
 @exercise

@@ -9,6 +9,8 @@ from cohortlab.labs.lab import Lab
 from cohortlab.plots import frame, line
 from cohortlab.plots.style import ESTIMATE, TRUTH
 
+GROWING = np.linspace(300, 500, 20).tolist()  # each year's calves
+
 
 def missing_jaws() -> Lab:
     """A simulated herd, rebuilt from records that lack calves' jaws or some of the kill."""
@@ -17,12 +19,12 @@ def missing_jaws() -> Lab:
         frame(totals, "A simulated herd", "Year", "Animals")
         frame(ages, "2010, age by age", "Age", "Animals")
         totals.set_ylim(0, 2000)
-        ages.set_ylim(0, 500)
+        ages.set(ylim=(0, 500), xticks=range(10), xticklabels=[*map(str, range(9)), "9+"])
 
     def draw(totals: Axes, ages: Axes, lost: float, returned: float) -> str:
-        herd = simulate(unreported=lost, noise=False)
+        herd = simulate(unreported=lost, recruits=GROWING, noise=False)
         jaws = correct_returns(herd.harvest, {0: returned})
-        fit = vpa(raise_sample(jaws, herd.harvest.total), 0.1)
+        fit = vpa(raise_sample(jaws, herd.harvest.total), 0.1, plus_group="pooled")
         line(totals, herd.total, TRUTH, "Truth")
         line(totals, fit.total, ESTIMATE, "Estimate")
         line(ages, herd.numbers[2010], TRUTH)
@@ -36,14 +38,13 @@ def missing_jaws() -> Lab:
     return Lab(
         backdrop,
         draw,
-        lost=slider("Kills never recorded", 0.0, 0, 0.5, 0.05, ".0%"),
+        lost=slider("Kills never recorded", 0.2, 0, 0.5, 0.05, ".0%"),
         returned=slider("Calf jaws ÷ true share", 1.0, 0.2, 1, 0.05, ".0%"),
     )
 
 
 def three_classes() -> Lab:
     """Downing's method on fawns, yearlings and adults, against a known truth."""
-    recruits = np.linspace(300, 500, 20).tolist()
 
     def backdrop(totals: Axes, trend: Axes) -> None:
         frame(totals, "A simulated herd", "Year", "Animals")
@@ -53,7 +54,7 @@ def three_classes() -> Lab:
 
     def draw(totals: Axes, trend: Axes, m: float, rise: float) -> str:
         effort = ((1 + rise) ** np.maximum(np.arange(20) - 11, 0)).tolist()
-        herd = simulate(m=m, effort=effort, recruits=recruits, noise=False)
+        herd = simulate(m=m, effort=effort, recruits=GROWING, noise=False)
         found, true = downing(herd.harvest.pool(2)).total, herd.total
         for total, look, name in ((true, TRUTH, "Truth"), (found, ESTIMATE, "Downing")):
             line(totals, total, look, name)
@@ -67,6 +68,6 @@ def three_classes() -> Lab:
     return Lab(
         backdrop,
         draw,
-        m=slider("True M", 0.0, 0, 0.3, 0.02),
+        m=slider("True M", 0.1, 0, 0.3, 0.02),
         rise=slider("Yearly rise in F after 2012", 0.0, -0.08, 0.12, 0.01, "+.0%"),
     )

@@ -102,7 +102,7 @@ def _two_rows(harvest: Harvest, rate: float, kind: str) -> tuple[Axes, Reconstru
             box(ax, (x, y), f"{alive[x]:.0f} alive\n{shot[x]:g} shot", GREEN if start else GREY)
             if y:
                 ax.text(x, 1.36, str(year), ha="center", weight="bold")
-    ax.text(last, -0.42, f"Start: guess {rate:.0%}", ha="center", weight="bold", color=GREEN)
+    ax.text(last, -0.42, f"Start: {rate:.0%} shot", ha="center", weight="bold", color=GREEN)
     return ax, fit
 
 
