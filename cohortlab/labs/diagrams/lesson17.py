@@ -101,7 +101,7 @@ def added_misfits(jaws: tuple[float, float], count: tuple[float, float]) -> Diag
     line(curves, high, THIRD, "The count", markevery=16)
     line(curves, low + high, ESTIMATE, "Their total", marker="none", linewidth=3)
     least, edges = (low + high).min(), both.limits
-    edge = sum(misfits(np.array(edges))).iloc[0]
+    edge = first.misfit(edges[0]) + second.misfit(edges[0])
     curves.fill_between(edges, 0, edge, color=SKY, alpha=0.3, linewidth=0, label="90% range")
     curves.plot(both.value, least, "o", color=BLUE, markersize=9, zorder=5)
     curves.text(both.value, least + 1.4, f"Best:\n{both.value:,.0f}", ha="center", weight="bold")

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from cohortlab.common.arguments import Array, number, shown
 from cohortlab.common.labels import whole_labels
@@ -122,7 +123,9 @@ def _jaws(harvest: Harvest, kill: Array, notes: list[str]) -> Array:
     return harvest.values * np.where(aged > 0, aged, np.nan) / kill
 
 
-def _effort(effort: Array, years: pd.Index, kill: Array, closed: Array, notes: list[str]) -> Array:
+def _effort(
+    effort: Array, years: pd.Index, kill: Array, closed: NDArray[np.bool_], notes: list[str]
+) -> Array:
     if (idle := (effort == 0) & (kill > 0)).any():
         raise DataError(
             f"`effort` is 0 in {listing(years[idle])}, but animals were harvested then. "
@@ -199,7 +202,7 @@ def _count_cv(cv: float | pd.Series, years: pd.Index, counts: Array | None) -> A
     return values
 
 
-def _collars(collars: pd.DataFrame, years: pd.Index, closed: Array) -> Array:
+def _collars(collars: pd.DataFrame, years: pd.Index, closed: NDArray[np.bool_]) -> Array:
     if not isinstance(collars, pd.DataFrame) or any(
         list(collars.columns).count(fate) != 1 for fate in FATES
     ):

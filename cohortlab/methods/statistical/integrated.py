@@ -75,7 +75,7 @@ class Integrated(Reconstruction):
         """
         model, herd = self._model, self._last
         names = ["M", "reporting rate"]
-        places = [model.layout.places[name] for name in ("m", "reporting")]
+        places = np.array([model.layout.places[name] for name in ("m", "reporting")])
         given = pd.Series([np.average(model.m, weights=self._numbers), model.reporting], names)
         cvs = np.array([model.m_cv, model.reporting_cv])
         found = given * np.exp(cvs * herd.x[places])
@@ -94,8 +94,9 @@ class Integrated(Reconstruction):
         runs: dict[str, Ranged] = {}
         notes = ["A source that moves the herd is not always the wrong one. Ask how each was made."]
         for name in sources:
+            others: dict[str, Any] = {**self.assumptions, name: None}
             try:
-                runs[name] = integrated(self.harvest, **{**self.assumptions, name: None})
+                runs[name] = integrated(self.harvest, **others)
             except FitError:
                 notes.append(f"There is no answer without {SOURCE_WORDS[name]}.")
         return LeaveOneOut(self, runs, self.disagreeing, gathered(self.warnings, notes))

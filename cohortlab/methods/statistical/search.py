@@ -52,7 +52,7 @@ class Search:
                 return step, steps, None
             moved = Trial(model, trial.x + tried.move)
             fall = np.nan_to_num(step.weights @ (trial.squares - moved.squares), nan=-np.inf)
-            reach = _next_reach(tried, fall, reach)
+            reach = _next_reach(tried, float(fall), reach)
             step = Step(moved if fall > 0 else trial, weights)
         return step, steps, f"it is still moving after {_MOST_STEPS} steps"
 

@@ -113,10 +113,10 @@ class Step:
     def _eliminate(self, normal: Array, gradient: Array, n: int, damping: float) -> Sloped:
         """Solve for a stretch's own parameters in terms of the `n` that it inherits."""
         own = normal[n:, n:]
-        inverse = np.linalg.inv(own + (damping + RIDGE) * np.eye(len(own)))
+        inverse = np.asarray(np.linalg.inv(own + (damping + RIDGE) * np.eye(len(own))), float)
         move, follows = -inverse @ gradient[n:], -inverse @ normal[n:, :n]
         self._solved.insert(0, (inverse, move, follows))
-        self.gain -= move @ gradient[n:]
+        self.gain -= np.float64(move @ gradient[n:])
         self.steepest = max(self.steepest, np.abs(gradient[n:]).max())
         return normal[:n, :n] + normal[:n, n:] @ follows, gradient[:n] + normal[:n, n:] @ move
 

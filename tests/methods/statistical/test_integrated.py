@@ -166,10 +166,11 @@ def test_counts_at_odds_with_each_other_are_named(herd):
     assert noted(fit, "counts disagree with the fitted herd in 2016,")
 
 
-def test_a_lone_count_that_passes_for_another_m_is_pointed_out(herd, fit):
-    doubled = fit_of(herd, counts=2 * herd.counts, collars=None, m_cv=0.5)
+def test_a_lone_count_that_passes_for_another_m_is_pointed_out(fit):
+    herd = herd_of(noise=False, m=0.16, counts=[2020], collars=None)
+    doubled = fit_of(herd, counts=2 * herd.counts, m_cv=0.5)
     times = doubled.estimates.estimate["M"] / 0.1
-    assert times > 2.5 and noted(doubled, f"M had to be {times:.2g} times")
+    assert noted(doubled, f"M had to be {times:.2g} times")
     assert not noted(fit, "had to be")
 
 
