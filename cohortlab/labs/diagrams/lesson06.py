@@ -1,7 +1,6 @@
 """The diagrams of lesson 6."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 from cohortlab import equations as eq
 from cohortlab.labs.diagrams.diagram import Diagram, panels
 from cohortlab.plots import frame, line
-from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, FAINT, GREY, ORANGE, SKY
+from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, FAINT, GREY, ORANGE, SKY, Look
 
 _ON_WHITE = {"facecolor": "white", "edgecolor": "none", "boxstyle": "round,pad=0.25"}
 
@@ -49,12 +48,12 @@ def _block(ax: Axes, start: float, width: float, share: float, level: float, wor
     """Deer of which a `share` are bucks. Those above the `level` are hatched."""
     layers = (0, level, BLUE, None), (level, share, ORANGE, "//"), (share, 1, "#e4e4e4", None)
     for low, high, color, hatch in layers:
-        look = {"color": color, "hatch": hatch, "edgecolor": "white", "linewidth": 2}
+        look: Look = {"color": color, "hatch": hatch, "edgecolor": "white", "linewidth": 2}
         ax.bar(start, high - low, width, low, align="edge", **look)
     ax.text(start + width / 2, (level + share) / 2, words, bbox=_ON_WHITE, **_centred("black"))
 
 
-def _centred(color: str) -> dict[str, Any]:
+def _centred(color: str) -> Look:
     return {"ha": "center", "va": "center", "color": color, "fontsize": 11, "weight": "bold"}
 
 
@@ -76,7 +75,7 @@ def lopsided_luck(
     line(ax, marked, CHOSEN)
     ax.vlines(marked.index, 0, marked, SKY, linewidth=1)
     for share, herd in marked.items():
-        place = {"xytext": (-3, 9), "textcoords": "offset points", "ha": "right"}
+        place: Look = {"xytext": (-3, 9), "textcoords": "offset points", "ha": "right"}
         ax.annotate(f"{herd:,.0f}", (share, herd), weight="bold", **place)
     ax.axvline(100 * before, linestyle="--", **FAINT)
     words = f"The first\nsurvey's {before:.0%}:\nno change"

@@ -7,7 +7,17 @@ from matplotlib.axes import Axes
 from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
 from cohortlab.methods.combine import Combined
 from cohortlab.plots import frame, line
-from cohortlab.plots.style import BLUE, ESTIMATE, FAINT, GREY, OBSERVED, ORANGE, SECOND, legend
+from cohortlab.plots.style import (
+    BLUE,
+    ESTIMATE,
+    FAINT,
+    GREY,
+    OBSERVED,
+    ORANGE,
+    SECOND,
+    Look,
+    legend,
+)
 
 _TERMS = "Stag term", "Hind term", "Recruitment term"
 
@@ -116,5 +126,5 @@ def crowding_curves(years: pd.DataFrame, curves: pd.DataFrame) -> Diagram:
 def _name_years(ax: Axes, x: pd.Series, y: pd.Series) -> None:
     """Write the year under each dot that `x` holds."""
     for year in x.index:
-        place = {"xytext": (-3, -14), "textcoords": "offset points", "ha": "center"}
+        place: Look = {"xytext": (-3, -14), "textcoords": "offset points", "ha": "center"}
         ax.annotate(str(year), (x[year], y[year]), fontsize=9, color=GREY, **place)

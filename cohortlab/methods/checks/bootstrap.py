@@ -115,7 +115,10 @@ def _better_band(fit: Fit) -> str:
     if hasattr(fit, "interval"):
         return " The fit's own `interval` counts more than that."
     if all(part.estimator is vpa for part in parts_of(fit).values()):
-        return " `error_band` also counts the luck of each year's hunt, and holds the truth more often."
+        return (
+            " `error_band` also counts the luck of each year's hunt, and holds the truth more "
+            "often."
+        )
     return ""
 
 

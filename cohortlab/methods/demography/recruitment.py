@@ -33,10 +33,15 @@ class RecruitmentModels(Displayed):
 
     def _summary(self) -> Summary:
         slopes = self.table.drop(columns=["AIC", "dispersion"])
-        table = as_text(self.table[["AIC"]], 1).join(
-            slopes.map(lambda x: "" if np.isnan(x) else f"{x:.2g}")
-        )
+        table = as_text(self.table[["AIC"]], 1).join(slopes.map(_two_digits))
         return Summary("Models of log recruits, best first, with their slopes", table)
+
+
+def _two_digits(slope: float) -> str:
+    """A slope with no exponent, so that small ones can be compared by eye."""
+    if np.isnan(slope):
+        return ""
+    return f"{slope:z,.{int(np.clip(1 - np.floor(np.log10(abs(slope) or 1)), 0, 12))}f}"
 
 
 def recruitment_models(
