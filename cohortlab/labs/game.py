@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cohortlab import integrated
-from cohortlab.common.words import counted, listing
+from cohortlab.common.words import listing
 from cohortlab.labs import game_pictures as pictures
 from cohortlab.labs.canvas import Canvas
 from cohortlab.labs.controls import slider, switch, wrapping
@@ -32,7 +32,8 @@ class GameLab(Lab):
         self.herd_number = widgets.BoundedIntText(
             seed, min=0, max=max(seed, _MOST_HERDS), description="Herd number"
         )
-        self.herd_number.layout.width = "180px"
+        self.herd_number.layout.width = "190px"
+        self.herd_number.style.description_width = "100px"
         self.hunt_button = widgets.Button(button_style="primary", layout={"width": "190px"})
         self.hunt_button.on_click(lambda _: self.hunt())
         self.new_button = widgets.Button(description="New game", layout={"width": "110px"})
@@ -88,7 +89,7 @@ class GameLab(Lab):
             self.canvas = Canvas(2, self.backdrop)
         playing = () if game.over else (self.hunt_button, self.controls["model"])
         self._actions.children = *playing, self.herd_number, self.new_button
-        self.herd_number.layout.margin = "2px" if game.over else "2px 2px 2px 130px"
+        self.herd_number.layout.margin = "2px" if game.over else "2px 2px 2px 120px"
         self._orders.layout.display = "none" if game.over else None
         self.hunt_button.description = f"Hunt the {game.year} season"
         self.controls["count"].disabled = game.money < rules.COUNT_COST
@@ -131,7 +132,7 @@ def _status(game: Game) -> str:
 def _news(game: Game) -> str:
     files, year = game.files, game.year - 1
     kill = round(files.harvest.total[year])
-    said = [f"In {year} hunters reported {counted(kill, 'animal')}."]
+    said = [f"In {year} hunters reported a kill of {kill:,}."]
     if files.counts is not None and year in files.counts:
         said.append(f"The count before that hunt gave {files.counts[year]:,.0f}.")
     if files.collars is not None and year in files.collars.index:
@@ -158,7 +159,7 @@ def _about(herd: pd.Series) -> str:
 
 def _scores(game: Game, end: Verdict) -> str:
     rows: list[tuple[object, ...]] = [
-        ("Herd " + str(game.seed), "Seasons in the goal", "Animals reported", "Credits spent", "")
+        (f"Herd {game.seed}", "Seasons in the goal", "Reported kill", "Credits spent", "")
     ]
     names = "You", "A fixed quota, at the recent kill", "The adviser, who steers by advise()"
     for name, result in zip(names, (end.player, end.fixed, end.advised), strict=True):

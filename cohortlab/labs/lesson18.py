@@ -92,7 +92,7 @@ def wrong_m_right_quota() -> Lab:
             f"The steady quota is {advice.steady}, and {safe}. The true M is {valley.M:.2f}."
         )
 
-    return Lab(backdrop, draw, slow=True, m=slider("The M that we assume", 0.12, 0.04, 0.2, 0.01))
+    return Lab(backdrop, draw, slow=True, m=slider("The M that we assume", 0.1, 0.04, 0.2, 0.01))
 
 
 def ten_seasons(seed: int = 23) -> GameLab:

@@ -103,10 +103,11 @@ def _why_missed(game: Game, player: Result, estimate: pd.Series) -> list[str]:
             if misses[foreseen[-1]] < FLOOR
             else "A herd that has grown adds more young, so raise the quota early and hard."
         )
-        share = "every miss" if len(foreseen) == len(misses) else f"{len(foreseen)} of the misses"
-        return [f"The model saw {share} coming, from the {foreseen[0] - 1} season on.", remedy]
+        share = _share(len(foreseen), len(misses))
+        return [f"The model saw {share} coming, first in the {foreseen[0] - 1} season.", remedy]
     surprises = misses.index.difference(foreseen)
-    said = [f"The records hid {len(surprises)} of the misses.", _worst_error(player.herd, estimate)]
+    share = _share(len(surprises), len(misses))
+    said = [f"The records hid {share}.", _worst_error(player.herd, estimate)]
     counts = [then.year for then, move in zip(game.earlier, game.moves, strict=True) if move.count]
     last = max((year for year in counts if year < surprises[-1] - 1), default=None)
     if last is None:
@@ -118,6 +119,12 @@ def _why_missed(game: Game, player: Result, estimate: pd.Series) -> list[str]:
     else:
         said.append("Even a counted herd is unsure, so aim for the middle of the goal.")
     return said
+
+
+def _share(some: int, misses: int) -> str:
+    if some < misses:
+        return f"{some} of your {misses} misses"
+    return "that" if misses == 1 else f"all {misses} of your misses"
 
 
 def _foreseen(game: Game, year: int, herd: float) -> bool:
