@@ -104,7 +104,7 @@ def change_in_ratio(before: Pair, after: Pair, removed: Pair) -> ChangeInRatio:
             "survey more animals."
         )
     error = math.sqrt(abundance**2 * v1 + (abundance - taken) ** 2 * v2) / abs(p1 - p2)
-    notes = []
+    notes: list[str] = []
     if abs(p1 - p2) < 2 * math.sqrt(v1 + v2):
         notes.append(
             Caution(
