@@ -127,7 +127,7 @@ def _question_the_unaged(
     if not is_sum(unaged, sums):
         return
     labels = [label for label, age in table.meanings.items() if age.kind == "not aged"]
-    if labels == [""] and table.told.meaning("") is None:
+    if labels == [""]:
         notes.append("The rows with no age hold each year's sum of the ages: read as totals.")
         for year in unaged:
             del figures[v.Age("not aged"), year]

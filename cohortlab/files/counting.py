@@ -68,6 +68,8 @@ class _Counting:
         self.keys = list(zip(years, ages, strict=True))
         self.cells = Counter(self.keys)
         groups = called([*(table.told.groups or ()), *table.told.asked], columns)
+        axes = [c for c in columns if v.words(c.heading) & {"x", "y"}]
+        groups += axes if any("y" in v.words(c.heading) for c in axes) else []  # a place on a map
         self.figures = [c for c in columns if c not in groups and self._may_be_figures(c)]
 
     def decide(self) -> list[Column]:
@@ -87,7 +89,9 @@ class _Counting:
             return self._unnamed(fitting, partly)
         if not possible and self._crossing(None) is not None:
             return self._uncounted(claims)
-        return self._animals(possible, partly)
+        if len(set(self.cells.values())) == 1 and len(self.cells) >= _FEW:  # too even for animals
+            possible += [c for c in claims if "measure" not in c.topics and c.parts(self.keys)]
+        return self._animals(list(dict.fromkeys(possible)), partly)
 
     def _named(self, named: list[Column], others: list[Column]) -> list[Column]:
         named = [c for c in named if len(c.distinct) > 1] or named
@@ -116,7 +120,7 @@ class _Counting:
         varied = [c for c in claims if c.parts(self.years) and self._crossing(c) is not None]
         if self._tagged or (self._identified and not varied):
             return []
-        if len(varied) == 1 and ("measure" not in varied[0].topics or len(varied[0].name) == 1):
+        if len(varied) == 1 and "measure" not in varied[0].topics:
             self._guessed(varied[0], doubtful=True)
             return varied
         if serial := [c for c in self.figures if c.is_serial and c.heading != ""]:
@@ -154,6 +158,8 @@ class _Counting:
         """Warn of other columns that could be animals, unless the sums account for them."""
         others = [c for c in others if c not in counts and c.parts(self.years)]
         others = [c for c in others if not self._labels_rows(c, counts[0])]
+        if not _has_fractions(counts[0]):
+            others = [c for c in others if not _has_fractions(c)]
         totals = [c for c in others if _same([c], counts)]
         for column in totals:
             self.table.roles[column.index] = "total"
@@ -201,7 +207,7 @@ class _Counting:
 
     def _like_counts(self, column: Column) -> bool:
         """Records of a few animals each hold ones. Measurements seldom do."""
-        if not column.numbers or any(x % 1 for x in column.numbers):
+        if not column.numbers or _has_fractions(column):
             return False
         commonest = Counter(column.numbers).most_common(1)[0][0]
         return (commonest if self._has_id(_IDS) else min(column.numbers)) <= 1
@@ -273,6 +279,10 @@ class _Counting:
         ages = len({age for _, age in self.cells})
         room = len(set(self.years)) * ages * (self._crossing(count) or 1)
         return len(self.keys) >= max(0.8 * room, _FEW)
+
+
+def _has_fractions(column: Column) -> bool:
+    return any(round(x, 2) % 1 for x in column.numbers)
 
 
 def _same(some: list[Column], others: list[Column]) -> bool:

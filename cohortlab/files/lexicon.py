@@ -37,7 +37,7 @@ TOPICS = {
         antler, antlers, beam, spread, girth, width, height, diameter, circumference, foot, fat,
         kfi, score, condition,
         embryos, fetuses, foetuses, lat, latitude, lon, long, longitude, easting,
-        northing, utm*, x, y, elevation, altitude, depth, distance, time, hour, temp, temperature,
+        northing, utm*, coord*, elevation, altitude, depth, distance, time, hour, temp, temperature,
         snow*, rain*, price, cost, fee, code, type, method, weapon, hunter, observer, zip, phone,
         poids, masse, longueur, *gewicht, *länge, enden, peso, longitud, puntas, *vekt, *lengde,
         tagger, *vikt, *längd, taggar, *体重*, *体長*, *全長*""",
