@@ -54,10 +54,10 @@ def integrated(herd, **changes):
 
 def scored(true, estimate, limits=None):
     """One run: its error in per cent, whether its limits held the truth, and their log width."""
-    run = {"error": 100 * (estimate / true - 1), "held": np.nan, "width": np.nan}
-    if limits is None:
-        return run
-    with np.errstate(divide="ignore"):
+    with np.errstate(all="ignore"):  # a projected herd may die out, and so may the true one
+        run = {"error": 100 * (estimate / true - 1), "held": np.nan, "width": np.nan}
+        if limits is None:
+            return run
         width = np.log(limits.upper / limits.lower)
     return run | {"held": 100.0 * (limits.lower <= true <= limits.upper), "width": width}
 

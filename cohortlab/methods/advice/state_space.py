@@ -12,7 +12,7 @@ fit, as on a long series, a particle filter takes over.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,7 +29,7 @@ from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
 
 _BINS, _ROUNDS, _KEPT = 100, 4, 4000
-_ENOUGH, _FEW = 100, 20  # independent paths: to need no filter, and to need a warning after it
+_ENOUGH, _FEW = 100, 50  # independent paths: to need no filter, and to need a warning after it
 _Sampler = Callable[[Array], tuple[Array, Array, NDArray[np.intp]]]
 
 
@@ -112,15 +112,15 @@ def state_space(
     lowest = min(largest, ceiling) / 1000
     herd = _Model(hunted.to_numpy(), culled.to_numpy(), curve, growth_cv, rng)
     log_index = np.log(index[used]).reindex(span).to_numpy()
-    paths, weights, variety = _posterior(herd, log_index, lowest, ceiling)
-    if weights[paths[0] > ceiling / 2].sum() > 0.01:
+    paths, variety = _posterior(herd, log_index, lowest, ceiling)
+    if np.mean(paths[0] > ceiling / 2) > 0.01:
         notes.append(
             Caution(
                 f"First herds near the ceiling of {ceiling:,.0f} fit too, so the upper limit comes "
                 "from that ceiling and not from the data."
             )
         )
-    if weights[paths[0] < 2 * lowest].sum() > 0.01:
+    if np.mean(paths[0] < 2 * lowest) > 0.01:
         notes.append(
             Caution(
                 f"The first herd may be under {lowest:.3g}, the smallest that was tried, so the "
@@ -137,7 +137,7 @@ def state_space(
     notes += implausible_growth(curve.rmax)
     notes.append("The interval takes the assumed growth as true. Try other values of it.")
     words = {"Growth, λ": str(curve), "Its yearly cv": f"{growth_cv:g}"}
-    table = pd.DataFrame(paths[:, evenly(weights, _KEPT)], span)
+    table = pd.DataFrame(paths, span)
     every = gathered(notes_of(hunted, culled, index), curve.warnings, notes)
     return Paths(table, hunted + culled, words, every, curve, growth_cv)
 
@@ -167,36 +167,37 @@ class _Model:
 
 def _posterior(
     model: _Model, log_index: Array, lowest: float, ceiling: float
-) -> tuple[Array, Array, float]:
-    """Paths, their weights, and how many independent first herds those are worth."""
+) -> tuple[Array, float]:
+    """Equally likely paths, and how many independent first herds those are worth."""
 
     def whole_paths(first: Array) -> tuple[Array, Array, NDArray[np.intp]]:
         paths = model.run(first)
         return paths, _likelihood(paths, log_index), np.arange(len(first))
 
-    def search(sample: _Sampler, rounds: int) -> tuple[Array, Array, float]:
+    def search(sample: _Sampler, rounds: int) -> Iterator[tuple[Array, float]]:
         edges = np.linspace(np.log(lowest), np.log(ceiling), _BINS + 1)
         per_bin = 300 if model.cv else 60
         places = (np.arange(_BINS * per_bin) + 0.5) / per_bin
         for _ in range(rounds):
             paths, weights, origins = sample(np.exp(np.interp(places, range(_BINS + 1), edges)))
             if not weights.any():
-                return paths, weights, 0
+                return
             weights *= np.diff(edges)[origins // per_bin]
-            weights /= weights.sum()
-            by_origin = np.bincount(origins, weights, len(places)).astype(float)
+            by_origin = np.bincount(origins, weights / weights.sum(), len(places)).astype(float)
             edges = _refined(edges, by_origin.reshape(_BINS, per_bin).sum(axis=1))
-        return paths, weights, effective_size(by_origin)
+            yield paths[:, evenly(weights, _KEPT)], effective_size(by_origin)
 
-    paths, weights, variety = search(whole_paths, _ROUNDS)
-    if model.cv and variety < _ENOUGH:
-        paths, weights, variety = search(lambda first: filtered(first, model.step, log_index), 3)
-    if not variety:
+    runs = list(search(whole_paths, _ROUNDS))[-1:]
+    if model.cv and sum(variety for _, variety in runs) < _ENOUGH:
+        # One run's paths share few early years, so several are pooled. The first finds the range.
+        runs = list(search(lambda first: filtered(first, model.step, log_index), 5))[-4:] or runs
+    if not runs:
         raise FitError(
             f"No plausible herd could bear this harvest: at this growth, every first herd up to "
             f"{ceiling:,.0f} dies out. Check the harvest and the area, or raise the growth."
         )
-    return paths, weights, variety
+    pooled = np.hstack([paths for paths, _ in runs])
+    return pooled[:, :: len(runs)], sum(variety for _, variety in runs)
 
 
 def _likelihood(paths: Array, log_index: Array) -> Array:

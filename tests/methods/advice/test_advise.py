@@ -85,6 +85,16 @@ def test_a_cliff_is_not_passed_off_as_a_steady_herd():
     assert "should keep it" not in repr(advice)
 
 
+def test_a_warning_travels_from_the_file_to_the_advice(tmp_path):
+    table = HERD.harvest.table.rename({6: "6+"})
+    table[2002] *= 100
+    table.to_csv(tmp_path / "jaws.csv")
+    harvest = cl.read_harvest(tmp_path / "jaws.csv")
+    advice = cl.advise(cl.error_band(cl.vpa(harvest, 0.1), 20, seed=1), seed=1)
+    assert harvest.warnings and set(harvest.warnings) <= set(advice.warnings)
+    assert repr(advice).startswith("WARNING")
+
+
 def test_a_warning_travels_from_an_index_to_the_advice():
     index = HERD.index.copy()
     index.attrs["notes"] = (Caution("The index was doubted."),)
