@@ -38,7 +38,7 @@ def read_the_residuals() -> Lab:
         shade(totals, fit.interval(0.9), "90% interval")
         line(totals, fit.total, ESTIMATE, "Estimate")
         line(totals, herd.total, TRUTH, "Truth")
-        bubbles(residuals, fit.residuals)
+        bubbles(residuals, fit.residuals, fit.harvest.plus_age)
         frame(residuals, "Residuals", "Year", "Age")
         residuals.grid(False)
         return _verdict(fit, herd)

@@ -26,7 +26,7 @@ def growing_herd() -> Lab:
         herd = simulate(years=12, plus=False, f=0.15, m=0.05, recruits=recruits, noise=False)
         counts = herd.killed[2012].to_frame("harvest").assign(numbers=herd.numbers[2012])
         table = life_table(counts, growth=assumed).table
-        line(ages, table.standing, SECOND, "Standing")
+        line(ages, table.standing, SECOND, "Standing", markersize=8)  # seen under the next
         line(ages, table.corrected, ESTIMATE, "Corrected")
         line(ages, life_table(counts, growth=growth).table.corrected, TRUTH, "True survivors")
         line(deaths, table.mortality, ESTIMATE, "Estimate")

@@ -10,7 +10,7 @@ from cohortlab.plots import bars, frame, line
 from cohortlab.plots.style import BAND, BLUE, CHOSEN, ESTIMATE, FAINT, SECOND, TRUTH, legend
 
 
-def guess_and_compare(
+def two_guesses_at_a_cohort(
     observed: Sequence[float],
     predict: Callable[[float], Sequence[float]],
     guesses: tuple[float, float],
@@ -22,7 +22,7 @@ def guess_and_compare(
     for guess, look in zip(guesses, (ESTIMATE, SECOND), strict=True):
         predicted = predict(guess)
         line(ax, pd.Series(predicted), look, f"Predicted from {guess:,} calves", markersize=8)
-        said.append(f"{guess:,} calves predict {', '.join(f'{x:.0f}' for x in predicted)}.")
+        said.append(f"A guess of {guess:,} predicts {', '.join(f'{x:.0f}' for x in predicted)}.")
     legend(ax)
     return Diagram(ax, f"The table has {', '.join(map(str, observed))}. {' '.join(said)}")
 

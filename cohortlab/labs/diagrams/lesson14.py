@@ -38,7 +38,7 @@ def three_herds_one_count(
         ax.set_xlim(-0.15, 1.2)
         legend(ax, drop=0.1)
     said = [
-        f"{herd:,} deer become {later:,.0f}, and predict a count of {count:.0f}."
+        f"A herd of {herd:,} becomes {later:,.0f}, and predicts a count of {count:.0f}."
         for herd, (later, count) in herds.items()
     ]
     return Diagram(left, f"{' '.join(said)} The count was {counts[1]}, give or take {error}.")
