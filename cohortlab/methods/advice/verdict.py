@@ -89,7 +89,7 @@ def _why_won(game: Game, player: Result, estimate: pd.Series) -> list[str]:
     elif not player.spent:
         said.append("You bought no survey, so nothing checked its level. Try another herd.")
     else:
-        said.append("You did not need it to be right: you checked it, and you changed course.")
+        said.append("A model need not be exact, if you check it and change course each year.")
     return said
 
 
@@ -124,7 +124,7 @@ def _why_missed(game: Game, player: Result, estimate: pd.Series) -> list[str]:
 def _share(some: int, misses: int) -> str:
     if some < misses:
         return f"{some} of your {misses} misses"
-    return "that" if misses == 1 else f"all {misses} of your misses"
+    return {1: "that", 2: "both of your misses"}.get(misses, f"all {misses} of your misses")
 
 
 def _foreseen(game: Game, year: int, herd: float) -> bool:
