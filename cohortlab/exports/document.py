@@ -60,6 +60,15 @@ class Document:
     data_notes: dict[str, Sequence[str]] = field(default_factory=dict)
 
 
+def span(low: float, high: float) -> str:
+    """A range of animals in words.
+
+    >>> span(950.2, 1200), span(950.2, float("inf"))
+    ('950 to 1,200', '950 or more')
+    """
+    return f"{low:,.0f} or more" if high == float("inf") else f"{low:,.0f} to {high:,.0f}"
+
+
 def harvest_section(harvests: dict[str, Harvest]) -> Section:
     """Harvest tables in the form that the reader takes back, with the animals aged."""
     tables = {}

@@ -16,6 +16,7 @@ from cohortlab.exports.document import (
     KeyFigure,
     Section,
     harvest_section,
+    span,
     stacked,
 )
 from cohortlab.methods.checks.bootstrap import Bootstrap
@@ -124,7 +125,7 @@ def _figures(total: pd.Series, band: pd.DataFrame | None) -> list[KeyFigure]:
         return []
     last, detail = total.index[-1], "No range was worked out"
     if band is not None:
-        detail = f"{LEVEL:.0%} range: {band.lower[last]:,.0f} to {band.upper[last]:,.0f}"
+        detail = f"{LEVEL:.0%} range: {span(*band.loc[last])}"
     return [KeyFigure(f"Herd before the {last} season", f"{total[last]:,.0f}", detail)]
 
 
@@ -136,7 +137,7 @@ def _headline(
     last = total.index[-1]
     words = f"The estimate for the start of {last} is {total[last]:,.0f} animals"
     if band is not None:
-        words += f" ({kind}: {band.lower[last]:,.0f} to {band.upper[last]:,.0f})"
+        words += f" ({kind}: {span(*band.loc[last])})"
     if weak is None or not weak[last]:
         return f"{words}."
     words += ". It rests mostly on assumptions about recent hunting"

@@ -16,10 +16,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def advised_quota(advice: Advice) -> float:
+    """The steady quota, or the safe one if that is lower."""
+    return advice.steady if advice.safe is None else min(advice.steady, advice.safe)
+
+
 def add_advice(content: Document, advice: Advice, quota: float | None = None) -> Document:
-    """With the quotas, and the future under `quota`: by default the lower of steady and safe."""
-    if quota is None:
-        quota = advice.steady if advice.safe is None else min(advice.steady, advice.safe)
+    """With the quotas, and the future under `quota`: by default the advised one."""
+    quota = advised_quota(advice) if quota is None else quota
     future, floor = advice.outlook(quota), advice.assumptions["floor"]
     limits = future.interval(LEVEL)
 
@@ -62,7 +66,8 @@ def _figures(advice: Advice, quota: float, future: Outlook) -> list[KeyFigure]:
     ]
     if (floor := advice.assumptions["floor"]) is not None:
         limit = f"The most allowed is {advice.assumptions['risk']:.0%}"
-        figures.append(KeyFigure(f"Risk of under {floor:,.0f}", f"{future.risk(floor):.0%}", limit))
+        risk = f"{chance:.0%}" if (chance := future.risk(floor)) >= 0.005 else "<1%"
+        figures.append(KeyFigure(f"Risk of under {floor:,.0f}", risk, limit))
     return figures
 
 

@@ -153,8 +153,11 @@ def picture(draw: Callable[[Any], Any], about: str, size: tuple[float, float] = 
     (width, height), file = size, BytesIO()
     figure = Figure(figsize=size, dpi=110)
     draw(ax := figure.subplots())
-    below = key(ax)
-    figure.subplots_adjust(0.8 / width, (0.5 + below) / height, 0.985, 1 - 0.32 / height)
+    below, beside = key(ax)
+    below += 0.5 if ax.get_xlabel() else 0.3
+    figure.subplots_adjust(
+        0.8 / width, below / height, 1 - (0.2 + beside) / width, 1 - 0.3 / height
+    )
     options = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 1}}
     figure.savefig(file, format="png", facecolor="white", **options)
     return (

@@ -77,6 +77,8 @@ def _put(sheet: Any, row: int, column: int, value: Any, look: Any) -> None:
     """Text is always written as text, so that a name such as =1+1 is never a formula."""
     if isinstance(value, str) or pd.isna(value):
         sheet.write_string(row, column, value if isinstance(value, str) else "NA", look)
+    elif value == float("inf"):
+        sheet.write_string(row, column, "no limit", look)
     else:
         sheet.write_number(row, column, value, look)
 

@@ -18,7 +18,7 @@ from cohortlab.files.told import Told
 from cohortlab.files.told import Where as Where
 from cohortlab.harvest import Reading
 
-FORMAT = 1  # of the workbooks that cohortlab writes
+FORMAT = 2  # of the workbooks that cohortlab writes. Every earlier one still opens.
 FORMAT_LABEL = "cohortlab workbook format"
 
 
@@ -223,7 +223,7 @@ def _chosen(found: list[Any], sheet: str | int | None) -> list[Any]:
         raise DataError(f"There is no sheet {shown(sheet)}. {has}.")
     for row in (row for grid in grids if grid.sheet == "About" for row in grid.rows[:9]):
         if row[:1] == (FORMAT_LABEL,):
-            if row[1:2] != (FORMAT,):
+            if row[1:2] not in [(number,) for number in range(1, FORMAT + 1)]:
                 raise DataError("This workbook is from a newer cohortlab. Upgrade to read it.")
             return [[grid] for grid in grids if grid.sheet in ("Harvest", "Samples")]
     return found

@@ -15,7 +15,6 @@ from cohortlab.plots.style import (
     GREY,
     ORANGE,
     PURPLE,
-    SKY,
     Look,
     frame,
 )
@@ -40,7 +39,7 @@ def side_by_side(
     counts: pd.Series | None = None,
 ) -> None:
     """Each estimate of the herd by year. The first is the one that the `band` belongs to."""
-    frame(ax, "The herd at the start of each year", "Year", "Animals")
+    frame(ax, "The herd before each season", "", "Animals", whole_x=True)
     (name, first), *others = totals.items()
     line(ax, first, ESTIMATE, name, linewidth=2.6, zorder=5)
     if band is not None:
@@ -59,7 +58,7 @@ def outlook(
     counts: pd.Series | None = None,
 ) -> None:
     """The herd so far, over the bars of its harvest."""
-    frame(ax, "The herd before each season", "Year", "Animals")
+    frame(ax, "The herd before each season", "", "Animals", whole_x=True)
     line(ax, past, ESTIMATE, "Estimate")
     if band is not None:
         shade(ax, band, "90% range")
@@ -83,39 +82,27 @@ def fan(
         ax.axhline(floor, color=ORANGE, linestyle="-.", linewidth=1.5, label="Floor")
 
 
-def swings(ax: Axes, ends: pd.DataFrame, middle: float, title: str) -> None:
-    """A bar for each row, from its "low" to its "high" herd, about the `middle` one."""
-    frame(ax, title, "Animals", "", whole_x=False)
-    ax.xaxis.set_major_formatter("{x:,.0f}")
-    ax.grid(False)
-    for place, (name, (low, high)) in enumerate(ends[["low", "high"]].iterrows()):
-        ax.plot([low, high], [place, place], color=SKY, linewidth=9, solid_capstyle="butt")
-        ax.plot([low, high], [place, place], "|", color=BLUE, markersize=9)
-        at = {"xycoords": ax.get_yaxis_transform(), "textcoords": "offset points"}
-        ax.annotate(str(name), (0, place), (0, 0), va="center", size=9, parse_math=False, **at)
-    ax.axvline(middle, color=BLUE, linewidth=2, label="The estimate")
-    left, right = ax.get_xlim()
-    ax.set(xlim=(left - 0.55 * (right - left), right), ylim=(len(ends) - 0.4, -0.6), yticks=[])
-    ax.set_xticks([x for x in ax.get_xticks() if left - 0.1 * (right - left) <= x <= right])
-    ax.spines["left"].set_visible(False)
+def key(ax: Axes) -> tuple[float, float]:
+    """Name the lines, under the figure if they are few and otherwise beside it.
 
-
-def key(ax: Axes) -> float:
-    """Name the lines at the foot of the figure, and return the inches that this takes."""
+    Returns the inches that this takes at the foot, and on the right.
+    """
     handles, names = ax.get_legend_handles_labels()
     if (own := ax.get_legend()) is not None:
         handles, names = own.legend_handles, [text.get_text() for text in own.get_texts()]
         own.remove()
     if not names:
-        return 0
+        return 0, 0
     inches_each = 0.5 + 0.062 * max(map(len, names))
     columns = max(int(ax.figure.bbox.width / ax.figure.dpi / inches_each), 1)
     rows = -(-len(names) // columns)
     look = {"frameon": False, "fontsize": 9, "columnspacing": 1.1, "borderaxespad": 0}
-    box = ax.figure.legend(handles, names, loc="lower center", ncols=-(-len(names) // rows), **look)
+    beside = rows > 2
+    place, columns = ("center right", 1) if beside else ("lower center", -(-len(names) // rows))
+    box = ax.figure.legend(handles, names, loc=place, ncols=columns, **look)
     for text in box.get_texts():
         text.set_parse_math(False)
-    return 0.05 + 0.2 * rows
+    return (0, inches_each) if beside else (0.05 + 0.2 * rows, 0)
 
 
 def _counts(ax: Axes, counts: pd.Series | None) -> None:

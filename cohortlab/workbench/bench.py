@@ -1,103 +1,186 @@
-"""The workbench's four steps, and what happens when anything in them changes."""
+"""The workbench's five steps, and what happens when anything in them changes."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
+from html import escape
+from pathlib import Path
+from types import SimpleNamespace
 from typing import IO, Any
 
 import ipywidgets as widgets
 
-from cohortlab import CohortLabError, DataError, Harvest, write_report, write_workbook
+from cohortlab import CohortLabError
 from cohortlab.exports import report
-from cohortlab.exports.compose import Result, document
-from cohortlab.exports.document import harvest_section
+from cohortlab.exports.compose import Result
 from cohortlab.exports.herd import Check
-from cohortlab.files.read import harvest_groups
-from cohortlab.methods.combine import Combined
-from cohortlab.methods.reconstruction import Reconstruction
-from cohortlab.workbench import analysis, settings
-from cohortlab.workbench.examples import EXAMPLES, TEMPLATE
-from cohortlab.workbench.group_menus import GroupMenus
-from cohortlab.workbench.panels import label_look, offer, plain, show, shown_if
-from cohortlab.workbench.sources import FilePanel, SeriesPanel
+from cohortlab.workbench import downloads, views
+from cohortlab.workbench.analysis import Analysis
+from cohortlab.workbench.controls import (
+    button,
+    control,
+    fold,
+    hint,
+    lessons,
+    offer,
+    show,
+    shown_if,
+    styled,
+)
+from cohortlab.workbench.data_step import DataStep
+from cohortlab.workbench.intake import Intake, Understood
+from cohortlab.workbench.saved import Earlier
+from cohortlab.workbench.settings import DEFAULTS, SETTINGS, Needed
 from cohortlab.workbench.transfer import Download
+
+STEPS = ("Data", "Herd", "Checks", "Quota", "Report")
+_STYLE = f"<style>{Path(__file__).with_name('workbench.css').read_text(encoding='utf-8')}</style>"
+_TITLE = "Harvest analysis"
 
 
 class Workbench:
-    """Show this in a notebook. `result` and `checks` are the objects behind what it shows."""
+    """Show this in a notebook. `result`, `checks` and `analysis` are behind what it shows."""
 
     def __init__(self) -> None:
-        self.result: Result | None = None
-        self.checks: list[Check] = []
-        self._paused = False
-        self.file = FilePanel("harvest", harvest_groups, self._new_file)
-        self.series = {name: SeriesPanel(name, self._update) for name in ("effort", "index")}
-        self.groups = GroupMenus(self._update)
-        steps = settings.table_settings(), settings.method_settings(), settings.check_settings()
-        self._settings = {name: setting for step in steps for name, setting in step.items()}
-        self.controls = {name: setting.control for name, setting in self._settings.items()}
-        for control in self.controls.values():
-            control.observe(lambda _: self._update(), "value")
-        self.table, self.output = widgets.HTML(), widgets.HTML()
+        self._paused, self._found = True, Understood()
+        self._drawn: set[int] = set()  # the steps whose views are up to date
+        self._values = dict(DEFAULTS)
+        self.analysis = Analysis(None, self._values)
+        made = {name: control(name, setting) for name, setting in SETTINGS.items()}
+        self.controls = {name: pair[0] for name, pair in made.items()}
+        self._rows = {name: pair[1] for name, pair in made.items()}
+        for name, each in self.controls.items():
+            each.observe(partial(self._set, name), "value")
+        self.data = DataStep(self._rows, self._new_data, self._begin)
+        self.file = self.data.panels["harvest"]
         self.title = widgets.Text(
-            "Harvest analysis", description="Title of the report", **label_look()
+            _TITLE, description="Title of the report", continuous_update=False
         )
-        buttons = [
-            Download("Download the workbook", "analysis.xlsx", self._write_workbook),
-            Download("Download the report", "analysis.html", self._write_report),
-        ]
-        self.downloads = widgets.VBox([_heading("4. Download"), self.title, widgets.HBox(buttons)])
-        rows = [[setting.row for setting in step.values()] for step in steps]
-        self.widget = widgets.VBox(
-            [
-                *(widgets.HTML(report.STYLE), _heading("1. Your data"), self.file.widget),
-                *(self._starters(), _heading("2. The table"), self.groups.widget, *rows[0]),
-                *(self.table, _heading("3. The method"), *rows[1]),
-                *(panel.widget for panel in self.series.values()),
-                *(*rows[2], self.output, self.downloads),
-            ],
-            layout={"max_width": "880px"},
+        self.title.observe(self._retitled, "value")
+        self._slider = widgets.FloatSlider(description="Move the quota", readout=False)
+        self._slider.observe(self._slid, "value")
+        self._advised = hint()
+        self.downloads = widgets.VBox(self._download_buttons())
+        self._folds: list[tuple[widgets.Accordion, list[str]]] = []
+        self._views = [styled(widgets.HTML(), "view") for _ in STEPS]
+        self._busy = styled(widgets.HTML(), "busy")
+        self.steps = widgets.Tab(
+            [self._step(n, controls) for n, controls in enumerate(self._layout())],
+            titles=[f"{n} {name}" for n, name in enumerate(STEPS, 1)],
         )
-        self._update()
+        self.steps.observe(lambda _: self._draw(), "selected_index")
+        style = widgets.HTML(report.STYLE + _STYLE, layout={"display": "none"})
+        self.widget = styled(widgets.VBox([style, self.steps, self._busy]), "workbench")
+        self._paused = False
+        self._new_data()
 
     def load_example(self, name: str) -> None:
         """Start from one of the examples, with settings that suit it."""
-        example = EXAMPLES[name]()
-        whole = {"first_year": None, "last_year": None, "youngest": None, "plus_age": "suggested"}
-        with self._pause():
-            for kind, panel in {"harvest": self.file, **self.series}.items():
-                if kind in example.files:
-                    panel.load(partial(example.files.__getitem__, kind), is_example=True)
-                else:
-                    panel.clear()
-            for key, value in (whole | example.settings).items():
-                self.controls[key].value = value
-        self._update()
+        self.data.example(name)
 
-    def _starters(self) -> widgets.HBox:
-        options = [("Choose one", None), *((name, name) for name in EXAMPLES)]
-        self._examples = widgets.Dropdown(
-            options=options, description="Or an example", **label_look(100)
+    @property
+    def result(self) -> Result | None:
+        """The result of the method that is used, if it has one."""
+        with suppress(CohortLabError):
+            return self.analysis.result
+        return None
+
+    @property
+    def checks(self) -> list[Check]:
+        """The checks that were made on the result."""
+        return [] if self.result is None else self.analysis.checked[0]
+
+    def view(self, step: str) -> widgets.HTML:
+        """What one of the `STEPS` shows, brought up to date."""
+        self._draw(STEPS.index(step))
+        return self._views[STEPS.index(step)]
+
+    @property
+    def table(self) -> widgets.HTML:
+        """The view of the data."""
+        return self.view("Data")
+
+    @property
+    def output(self) -> widgets.HTML:
+        """The view of the herd."""
+        return self.view("Herd")
+
+    @property
+    def groups(self) -> SimpleNamespace:
+        """Its `menus` choose the harvest's groups, by column."""
+        menus, start = self.data.questions.menus, "harvest/group/"
+        return SimpleNamespace(
+            menus={key.removeprefix(start): x for key, x in menus.items() if key.startswith(start)}
         )
-        self._examples.observe(self._example_chosen, "value")
-        template = Download(
-            "Download a template", "harvest.csv", lambda f: f.write(TEMPLATE.encode())
+
+    @property
+    def series(self) -> dict[str, SimpleNamespace]:
+        """For "effort" and "index", a `load` that takes in a file of that alone."""
+        roles = ("effort", "index")
+        return {role: SimpleNamespace(load=partial(self.data.load_series, role)) for role in roles}
+
+    def _layout(self) -> list[list[widgets.Widget]]:
+        """Each step's controls, from the top down."""
+
+        def rows(names: str) -> list[widgets.Widget]:
+            return [self._rows[name] for name in names.split()]
+
+        def folded(title: str, names: str, **topics: int) -> widgets.Accordion:
+            self._folds.append((fold(title, *rows(names), lessons(**topics)), names.split()))
+            return self._folds[-1][0]
+
+        herd = [
+            *rows("m_older m_cv reporting reporting_cv trust method terminal terminal_f"),
+            *rows("before_x before removed_x removed after_x after initial_ratio fitted_by"),
+            folded("Young and wounded animals", "m_young wounding", M=3, wounding=8),
+            folded(
+                "Settings of the VPA",
+                "years timing oldest oldest_f slope intercept plus_group",
+                **{"timing": 3, "terminal_F": 4, "plus_groups": 5, "tuning": 10},
+            ),
+            folded(
+                "Settings of catch-at-age",
+                "effort_weight index_weight fecundity yearling recruit_weight",
+                catch_at_age=11,
+            ),
+            lessons(the_integrated_model=17, two_surveys=6, sex_ratios=7),
+        ]
+        checks = [hint("There is nothing that you need to set here. Read the checks, and go on.")]
+        checks += [folded("More checks", "sensitivity peels band", these_checks=9)]
+        back = button("Back to the advised quota", lambda: self._put({"quota": None}))
+        quota = [*rows("floor risk seasons recruitment"), self._slider, self._advised]
+        quota += [*rows("quota"), back, lessons(setting_a_quota=18, risk=14)]
+        return [self.data.controls, herd, checks, quota, [self.title, self.downloads]]
+
+    def _step(self, number: int, controls: list[widgets.Widget]) -> widgets.HBox:
+        left = [styled(widgets.VBox(controls), "controls")]
+        if number + 1 < len(STEPS):
+            go = partial(self._go, number + 1)
+            left.append(button(f"Next: {STEPS[number + 1].lower()}", go, button_style="primary"))
+        return styled(
+            widgets.HBox([styled(widgets.VBox(left), "left"), self._views[number]]), "step"
         )
-        return widgets.HBox([self._examples, template])
 
-    def _example_chosen(self, change: Any) -> None:
-        if change.new:
-            self.load_example(change.new)
+    def _go(self, number: int) -> None:
+        self.steps.selected_index = number
 
-    def _new_file(self) -> None:
-        if not self.file.is_example:  # an example's effort must not tune the user's own herd
-            with self._pause():
-                self._examples.value = None
-                for panel in self.series.values():
-                    if panel.is_example:
-                        panel.clear()
-        self._update()
+    def _download_buttons(self) -> list[widgets.Widget]:
+        def write(make: Callable[[Analysis, Intake, str], bytes], file: IO[bytes]) -> None:
+            if self.result is not None:
+                with self._working():
+                    file.write(make(self.analysis, self.data.intake, self.title.value))
+
+        return [
+            Download("Download the report", downloads.REPORT, partial(write, downloads.report)),
+            hint("A page for the manager, then the detail. It opens and prints in any browser."),
+            Download(
+                "Download the workbook", downloads.WORKBOOK, partial(write, downloads.workbook)
+            ),
+            hint(
+                "Every table, for Excel. Keep it: next year, drop it into step 1 to get back your "
+                "data and choices, and add the new season."
+            ),
+        ]
 
     @contextmanager
     def _pause(self) -> Iterator[None]:
@@ -107,100 +190,152 @@ class Workbench:
         finally:
             self._paused = was
 
-    def _values(self) -> dict[str, Any]:
-        return {name: control.value for name, control in self.controls.items()}
+    @contextmanager
+    def _working(self) -> Iterator[None]:
+        """The style sheet shows this only once the work has taken a moment."""
+        self.widget.add_class("working")
+        self._tell("")
+        try:
+            yield
+        finally:
+            self.widget.remove_class("working")
+
+    def _tell(self, what: str) -> None:
+        self._busy.value = f'<span role="status">Working… {escape(what)}</span>'
+
+    def _set(self, name: str, change: Any) -> None:
+        if not self._paused:
+            self._values[name] = change.new
+            reread = name == "method" and "sex_ratio" in (change.old, change.new)
+            self._new_data() if reread else self._update()
+
+    def _put(self, values: dict[str, Any]) -> None:
+        self._values |= values
+        self._update()
+
+    def _begin(self, values: dict[str, Any], title: str) -> None:
+        self._values, self._found = DEFAULTS | values, Understood()
+        with self._pause():
+            self.title.value = title or _TITLE
+        self._new_data()
+
+    def _new_data(self) -> None:
+        with self._working():
+            self._tell("Reading the files")
+            before = self._found.tables
+            self._found = self.data.intake.understand(self._values["method"] == "sex_ratio")
+            self.data.show(self._found)
+        if before and not all(
+            name in self._found.tables and self._found.tables[name].table.equals(table.table)
+            for name, table in before.items()
+        ):
+            self._values["quota"] = None  # it was chosen for another herd, or another year
+        self._update()
+
+    def _slid(self, change: Any) -> None:
+        """The browser moves a value that it is given onto a step. That is not the user's doing."""
+        if not self._paused and abs(change.new - change.old) > 0.75 * self._slider.step:
+            self._put({"quota": round(change.new, 6)})
+
+    def _retitled(self, _change: object) -> None:
+        self._drawn.discard(STEPS.index("Report"))
+        self._draw()
 
     def _update(self) -> None:
-        if self._paused:
-            return
-        self.result, self.checks, self.table.value = None, [], ""
-        shown_if(self.downloads, False)
-        self.output.layout.min_height = "600px" if self.file.groups else None  # stops a jump
-        show(self.output, "<p>Working…</p>")
-        self._show_what_applies(self._values())
-        try:
-            self._analyse(self._tables_or_problem(), self._values())
-        except CohortLabError as error:
-            show(self.output, problem=f"No result. {error}")
-        self.output.layout.min_height = None
+        self.analysis = Analysis(self._found.records, self._values, self._tell, self.analysis)
+        self._drawn.clear()
+        with self._pause():
+            self._show_values()
+        self._draw()
 
-    def _show_what_applies(self, values: settings.Values) -> None:
-        for setting in self._settings.values():
-            shown_if(setting.row, setting.applies(values))
-        method = values["method"]
-        for name, panel in self.series.items():
-            tuned = method in settings.VPA and values["terminal"] == name
-            used = method == "catch_at_age" or (method, name) == ("sex_ratio", "effort")
-            shown_if(panel.widget, tuned or used)
-        shown_if(self.groups.widget, self.file.groups and method != "two_surveys")
-
-    def _tables_or_problem(self) -> dict[str, Harvest]:
-        if self.file.groups is None and self.controls["method"].value != "two_surveys":
-            raise DataError("Give a harvest table in step 1.")
-        try:
-            with self._pause():
-                return self._tables()
-        except CohortLabError as error:
-            show(self.table, problem=f"The table cannot be used. {error}")
-            raise DataError("See the message in step 2.") from None
-
-    def _tables(self) -> dict[str, Harvest]:
-        """The selected tables, which are also put on show."""
-        groups, method = self.file.groups, self.controls["method"].value
-        if groups is None or method == "two_surveys":
-            return {}
-        self.groups.offer(groups, both_sexes=method == "sex_ratio")
-        whole = self.groups.harvests(groups, both_sexes=method == "sex_ratio")
-        years = sorted({int(year) for harvest in whole.values() for year in harvest.years})
-        ages = sorted({int(age) for harvest in whole.values() for age in harvest.ages})
+    def _show_values(self) -> None:
+        tables = self._found.tables.values()
+        years = sorted({int(year) for table in tables for year in table.years})
+        ages = sorted({int(age) for table in tables for age in table.ages})
         spans = {"first_year": years, "last_year": years, "youngest": ages, "plus_age": ages[1:]}
-        for name, span in spans.items():
-            fixed = [o for o in self.controls[name].options if not isinstance(o[1], int)]
-            offer(self.controls[name], [*fixed, *((str(x), x) for x in span)])
-        values = self._values()
-        harvests = {name: analysis.selected(harvest, values) for name, harvest in whole.items()}
-        shown = {name: analysis.pooled(harvest, values) for name, harvest in harvests.items()}
-        notes = dict.fromkeys(plain(note) for harvest in shown.values() for note in harvest.notes)
-        show(self.table, report.table_html(harvest_section(shown)) + report.bullets(notes))
-        return harvests
+        for name, each in self.controls.items():
+            if (options := SETTINGS[name].options) is not None:
+                more = [(str(x), x) for x in spans.get(name, ())]
+                offer(each, [*options.items(), *more], self._values[name])
+            else:
+                each.value = self._values[name]
 
-    def _analyse(self, harvests: dict[str, Harvest], values: settings.Values) -> None:
-        read: list[str] = []
+    def _draw(self, step: int | None = None) -> None:
+        """Only the step on show is worked out, which keeps a change quick."""
+        step = self.steps.selected_index if step is None else step
+        if self._paused or step in self._drawn:
+            return
+        with self._working():
+            try:
+                show(self._views[step], self._html(STEPS[step]))
+            except CohortLabError as error:
+                show(self._views[step], views.refusal(self.analysis, self._earliest(error)))
+            except Exception as error:  # a result that no longer holds must not stay on show
+                words = f"The workbench has a fault of its own: {error!r}. Your entries are kept."
+                show(self._views[step], views.problem(CohortLabError(words)))
+                raise
+            self._show_what_applies(STEPS[step])
+        self._drawn.add(step)
 
-        def series(name: str, needed: bool) -> Any:
-            found = self.series[name].series(needed)
-            read.extend(() if found is None else found.attrs["notes"])
-            return found
+    def _earliest(self, error: CohortLabError) -> CohortLabError:
+        """With the data unfinished, say what they still lack."""
+        if self._found.problems and self._values["method"] != "two_surveys":
+            return Needed(f"Finish step 1 first. {self._found.problems[0]}")
+        return error
 
-        result = analysis.analyse(harvests, values, series)
-        problems: list[str] = []
-        if values["method"] == "sex_ratio":
-            read += [note for harvest in harvests.values() for note in harvest.notes]
-        notes = dict.fromkeys(map(plain, [*read, *result.notes]))
-        self.result = result = replace(result, notes=tuple(notes))
-        if isinstance(result, Reconstruction | Combined):
-            checks, problems = analysis.run_checks(result, values)
-            self.checks = [replace(c, notes=tuple(map(plain, c.notes))) for c in checks]
-        content = document(result, self.checks)
-        show(
-            self.output,
-            report.front(content, "") + report.detail(content),
-            problem=" ".join(problems),
+    def _html(self, step: str) -> str:
+        analysis, intake = self.analysis, self.data.intake
+        earlier: Earlier | None = intake.saved.earlier if intake.saved else None
+        if step == "Data":
+            begun = self._found.tables or any(intake.files.values())
+            return views.data(self._found, analysis.choices) if begun else views.WELCOME
+        if step == "Checks":
+            return views.checks(analysis)
+        if step == "Report":
+            return views.preview(analysis, earlier, self.title.value)
+        return (views.herd if step == "Herd" else views.quota)(analysis, earlier)
+
+    def _show_what_applies(self, step: str) -> None:
+        records = self._found.records
+        facts = self._values | {
+            f"has_{role}": True for role in (records.figures if records else ())
+        }
+        facts["has_counts"] = self.data.intake.answers.get("yearly/role/counts") and facts.get(
+            "has_counts", not records
         )
-        shown_if(self.downloads, True)
+        if step == "Herd" and self.analysis.by_age:
+            with suppress(CohortLabError):
+                facts["at_odds"] = (
+                    self._values["m_older"] is not None and self.analysis.herd.under_each
+                )
+        applies = {name: setting.applies(facts) for name, setting in SETTINGS.items()}
+        for name, row in self._rows.items():
+            if step == "Herd" or name != "trust":
+                shown_if(row, applies[name])
+        for folded, names in self._folds:
+            shown_if(folded, any(applies[name] for name in names))
+        for name in ("counted", "m_older"):
+            row = self._rows[name]
+            (row.add_class if self._values[name] is None else row.remove_class)("waiting")
+        if step == "Quota":
+            self._show_slider()
+        if step == "Report":
+            shown_if(self.downloads, self.result is not None)
 
-    def _write_workbook(self, file: IO[bytes]) -> None:
-        if self.result is not None:
-            write_workbook(self.result, file, checks=self.checks)
-
-    def _write_report(self, file: IO[bytes]) -> None:
-        if self.result is not None:
-            write_report(self.result, file, checks=self.checks, title=self.title.value)
+    def _show_slider(self) -> None:
+        try:
+            advice, quota = self.analysis.advice, self.analysis.quota
+        except CohortLabError:
+            self._slider.disabled, self._advised.value = True, ""
+            return
+        with self._pause():
+            top = float(advice.table.index[-1])
+            self._slider.max, self._slider.step = max(top, quota), 1 if top > 20 else 0.01
+            self._slider.value, self._slider.disabled = quota, False
+            safe = "" if advice.safe is None else f" Safe: up to {advice.safe:,.10g}."
+            last = f" Last season's kill: {self.analysis.last_kill:,.0f}."
+            self._advised.value = f"Steady: {advice.steady:,.10g}.{safe}{last}"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         words = "The workbench appears here when you run this cell."
         return {**self.widget._repr_mimebundle_(**options), "text/plain": words}
-
-
-def _heading(text: str) -> widgets.HTML:
-    return widgets.HTML(f'<h3 style="margin: 14px 0 2px">{text}</h3>')

@@ -9,30 +9,32 @@ import pandas as pd
 from cohortlab import datasets, simulate
 from cohortlab.exports.document import harvest_section
 from cohortlab.harvest import Harvest
+from cohortlab.workbench.questions import APART, KIND
 from cohortlab.workbench.transfer import NamedBytes
 
 TEMPLATE = """\
 Replace these invented figures with yours. Write NA where a count is unknown.
-Sex,Year,0,1,2,3,4+,Not aged
-Female,2019,31,24,18,11,22,6
-Female,2020,28,27,16,14,19,4
-Female,2021,35,22,20,12,24,9
-Female,2022,30,26,17,13,21,5
-Female,2023,33,25,19,10,23,7
-Male,2019,34,52,30,14,12,8
-Male,2020,29,57,27,17,10,5
-Male,2021,38,49,33,13,13,11
-Male,2022,31,55,28,16,11,6
-Male,2023,36,51,31,12,12,9
+Sex,Year,0,1,2,3,4+
+Female,2019,31,24,18,11,22
+Female,2020,28,27,16,14,19
+Female,2021,35,22,20,12,24
+Female,2022,30,26,17,13,21
+Female,2023,33,25,19,10,23
+Male,2019,34,52,30,14,12
+Male,2020,29,57,27,17,10
+Male,2021,38,49,33,13,13
+Male,2022,31,55,28,16,11
+Male,2023,36,51,31,12,12
 """
 
 
 @dataclass(frozen=True)
 class Example:
-    """A harvest file, any effort and index files, and the settings that suit them."""
+    """A file for each slot, the answers about them, and the settings that suit them."""
 
     files: dict[str, NamedBytes]
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: dict[str, Any]
+    answers: dict[str, Any] = field(default_factory=lambda: {KIND.key: "whole"})
 
 
 def _file(name: str, table: pd.DataFrame | pd.Series) -> NamedBytes:
@@ -51,25 +53,52 @@ def _gausdal() -> Example:
 def _ashoro() -> Example:
     sexes = {sex: datasets.ashoro_deer(sex) for sex in ("female", "male")}
     settings = {"method": "pope", "m_young": 0.03, "m_older": 0.03, "terminal": "mean", "years": 3}
-    return Example({"harvest": _harvest(sexes)}, settings)
+    answers = {KIND.key: "whole", "harvest/group/Group": APART}
+    return Example({"harvest": _harvest(sexes)}, settings, answers)
 
 
 def _thunder_bay() -> Example:
     samples, effort = datasets.thunder_bay_moose("season"), datasets.thunder_bay_effort()
     files = {"harvest": _file(samples.attrs["source"], samples.set_index("year"))}
-    files["effort"] = _file("thousands of hunters", effort)
-    return Example(files, {"method": "sex_ratio", "plus_age": None})
+    files["yearly"] = _file("effort.csv", effort.rename("Thousands of hunters"))
+    answers = {"yearly/role/effort": "Thousands of hunters"}
+    return Example(files, {"method": "sex_ratio", "plus_age": None}, answers)
 
 
 def _simulated() -> Example:
     effort = np.linspace(0.6, 1.6, 20).round(2).tolist()
     herd = simulate(oldest_age=6, recruits=900, effort=effort, seed=1)
     files = {"harvest": _harvest({"": herd.harvest})}
-    files |= {name: _file(f"simulated {name}", getattr(herd, name)) for name in ("effort", "index")}
-    return Example(files, {"method": "pope", "m_young": 0.1, "m_older": 0.1, "terminal": "effort"})
+    figures = pd.DataFrame({"Effort": herd.effort, "Index": herd.index})
+    files["yearly"] = _file("simulated figures.csv", figures)
+    answers = {KIND.key: "whole", "yearly/role/effort": "Effort", "yearly/role/index": "Index"}
+    return Example(files, {"method": "pope", "m_older": 0.1, "terminal": "effort"}, answers)
+
+
+def _jaws_and_figures() -> Example:
+    effort = np.linspace(0.8, 1.3, 20).round(2).tolist()
+    herd = simulate(
+        oldest_age=6, recruits=900, effort=effort, f_cv=0.1, aged=200, counts=[2008, 2017], seed=3
+    )
+    harvest = herd.harvest
+    jaws = (harvest.table * harvest.aged / harvest.total).round()
+    figures = {
+        "Reported kill": harvest.total,
+        "Hunter-days": 4000 * herd.effort,
+        "Deer seen": 400 * herd.index / herd.index.mean(),
+        "Aerial count": herd.counts,
+    }
+    files = {
+        "harvest": _harvest({"": Harvest(jaws, plus_age=6, source="simulated jaws.csv")}),
+        "yearly": _file("simulated seasons.csv", pd.DataFrame(figures).round()),
+    }
+    roles = zip(("total", "effort", "index", "counts"), figures, strict=True)
+    answers = {KIND.key: "sample", **{f"yearly/role/{role}": name for role, name in roles}}
+    return Example(files, {"m_older": 0.1, "counted": "before"}, answers)
 
 
 EXAMPLES = {
+    "Simulated jaws and yearly figures": _jaws_and_figures,
     "Gausdal moose": _gausdal,
     "Ashoro deer, both sexes": _ashoro,
     "Thunder Bay moose, with effort": _thunder_bay,

@@ -1,133 +1,251 @@
-"""The workbench's controls: each with when it applies, and the lesson that teaches it."""
+"""Everything that the user can set: its words, its limits, and when it applies."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
-import ipywidgets as widgets
-
-from cohortlab.classroom.course import lesson_files
-from cohortlab.workbench.panels import label_look, markdown
+from cohortlab.common.arithmetic import typed_number
+from cohortlab.errors import DataError
 
 Values = Mapping[str, Any]
 VPA = ("pope", "gulland")
-WITH_M = (*VPA, "catch_at_age")
+WITH_M = ("recommended", "integrated", *VPA, "catch_at_age")
 BY_AGE = (*WITH_M, "downing")
 METHODS = {
+    "The recommended one": "recommended",
+    "Integrated model": "integrated",
     "VPA, Pope": "pope",
     "VPA, Gulland": "gulland",
-    "Downing": "downing",
     "Catch-at-age": "catch_at_age",
+    "Downing": "downing",
     "Change in ratio, two surveys": "two_surveys",
     "Change in ratio, sex ratio by age": "sex_ratio",
 }
 
 
-@dataclass
+class Needed(DataError):
+    """Nothing is wrong, but the user has something still to give."""
+
+
+@dataclass(frozen=True)
 class Setting:
-    """A control, in a row with a link to its lessons."""
+    """A menu if it has `options`, a tick box if its default is True or False, or else a number.
 
-    control: widgets.ValueWidget
-    lessons: tuple[int, ...]
-    methods: tuple[str, ...]
+    It applies to `methods`, `when` that holds of the other values and of what the data have.
+    `blank` says what an empty number means; without it, one must be typed.
+    """
+
+    label: str
+    default: Any = None
+    options: Mapping[str, Any] | None = None
+    methods: tuple[str, ...] = BY_AGE
     when: Callable[[Values], object] = lambda _: True
+    limits: tuple[float, float] = (0, inf)
+    blank: str = ""
+    hint: str = ""
 
-    def __post_init__(self) -> None:
-        files = {file.name[:2]: file.name for file in lesson_files()}
-        links = ", ".join(f"[{n}]({files[f'{n:02}']})" for n in self.lessons)
-        several = len(self.lessons) > 1
-        text = f"Lessons {links}" if several else links.replace("[", "[Lesson ")
-        self.row = widgets.HBox([self.control, markdown(text)], layout={"height": "34px"})
+    @property
+    def in_percent(self) -> bool:
+        """Whether 15 stands for 15%."""
+        return self.label.endswith("%")
 
     def applies(self, values: Values) -> bool:
-        """Whether the analysis uses this control."""
+        """Whether the analysis uses it."""
         return values["method"] in self.methods and bool(self.when(values))
 
+    def read(self, text: str) -> float | None:
+        """The number that was typed. A box in per cent takes 15 and 15% alike."""
+        if not text.strip():
+            return None
+        scale = 100 if self.in_percent and "%" in text else 1
+        return float(f"{scale * typed_number(text):.12g}")
 
-def _menu(label: str, options: Mapping[str, Any]) -> widgets.Dropdown:
-    return widgets.Dropdown(options=list(options.items()), description=label, **label_look())
-
-
-def _number(label: str, value: float, step: float = 1) -> widgets.FloatText:
-    """A number box with no limits of its own: the library says what is wrong with a value."""
-    return widgets.FloatText(value, step=step, description=label, **label_look())
-
-
-def _switch(label: str, value: bool) -> widgets.Checkbox:
-    return widgets.Checkbox(value, description=label, **label_look())
-
-
-def table_settings() -> dict[str, Setting]:
-    """Which part of the file to use. The menus are filled when a file arrives."""
-    tables = (*BY_AGE, "sex_ratio")
-    plus_ages = {"Suggested": "suggested", "As in the file": None}
-    return {
-        "first_year": Setting(_menu("First year", {"The file's first": None}), (8,), tables),
-        "last_year": Setting(_menu("Last year", {"The file's last": None}), (8,), tables),
-        "youngest": Setting(_menu("Youngest age", {"The file's youngest": None}), (8,), tables),
-        "plus_age": Setting(_menu("Plus age", plus_ages), (5,), BY_AGE),
-        "wounding": Setting(_number("Wounding loss, %", 0, 5), (8,), BY_AGE),
-    }
+    def checked(self, value: Any) -> Any:
+        """A value that is fit to use. Text in place of a number is what could not be read."""
+        if self.options is not None or isinstance(self.default, bool):
+            return value
+        try:
+            value = self.read(value) if isinstance(value, str) else value
+        except DataError as error:
+            raise DataError(f"Correct “{self.label}”. {error}") from None
+        low, high = self.limits
+        if value is None and not self.blank:
+            raise Needed(f"Type a number under “{self.label}”.")
+        if value is not None and not low <= value <= high:
+            span = f"{low:g} or more" if high == inf else f"from {low:g} to {high:g}"
+            raise DataError(f"“{self.label}” must be {span}, and it is {value:,.10g}.")
+        return value
 
 
-def method_settings() -> dict[str, Setting]:
-    """The method and its assumptions."""
-    terminal = {"Recent mean": "mean", "Given": "given"}
-    terminal |= {"Tuned to effort": "effort", "Tuned to an index": "index"}
-    oldest = {"Equal to the age below": "equal", "Regressed": "regressed", "Given": "given"}
-    fits = {"Least squares": "least_squares", "Likelihood": "likelihood", "A1": "approximate"}
-    kinds = {"Stable": "stable", "Pooled": "pooled"}
-    separable, surveys = ("catch_at_age",), ("two_surveys",)
-
-    def chosen(name: str, value: str) -> Callable[[Values], bool]:
-        return lambda values: values[name] == value
-
-    def breeds(values: Values) -> bool:
-        return values["fecundity"] != 0
-
-    return {
-        "method": Setting(_menu("Method", METHODS), (3, 2, 8, 11, 6, 7), tuple(METHODS.values())),
-        "m_young": Setting(_number("M at the youngest age", 0.1, 0.01), (3,), WITH_M),
-        "m_older": Setting(_number("M at older ages", 0.1, 0.01), (3,), WITH_M),
-        "timing": Setting(_number("Timing of the hunt, 0 to 1", 0.5, 0.1), (3,), ("pope",)),
-        "terminal": Setting(_menu("Terminal F", terminal), (4, 10), VPA),
-        "years": Setting(
-            _number("Years in the mean", 3), (4,), VPA, lambda v: v["terminal"] != "given"
-        ),
-        "terminal_f": Setting(
-            _number("F in the last year", 0.2, 0.01), (4,), VPA, chosen("terminal", "given")
-        ),
-        "oldest": Setting(_menu("F of the oldest class", oldest), (5,), VPA),
-        "oldest_f": Setting(_number("That F", 0.2, 0.01), (5,), VPA, chosen("oldest", "given")),
-        "plus_group": Setting(_menu("Kind of plus group", kinds), (5,), VPA),
-        "effort_weight": Setting(_number("Weight on effort", 0.5, 0.1), (11,), separable),
-        "index_weight": Setting(_number("Weight on the index", 0.5, 0.1), (11,), separable),
-        "fecundity": Setting(_number("Young per adult (0: unknown)", 0, 0.05), (11,), separable),
-        "yearling": Setting(_number("Young per yearling", 0, 0.05), (11,), separable, breeds),
-        "recruit_weight": Setting(_number("Weight on births", 0.5, 0.1), (11,), separable, breeds),
-        "before_x": Setting(_number("Males seen before", 0), (6,), surveys),
-        "before": Setting(_number("All animals seen before", 0), (6,), surveys),
-        "removed_x": Setting(_number("Males removed", 0), (6,), surveys),
-        "removed": Setting(_number("All animals removed", 0), (6,), surveys),
-        "after_x": Setting(_number("Males seen after", 0), (6,), surveys),
-        "after": Setting(_number("All animals seen after", 0), (6,), surveys),
-        "initial_ratio": Setting(
-            _number("Males per female at first", 1, 0.05), (7,), ("sex_ratio",)
-        ),
-        "fitted_by": Setting(_menu("Fitted by", fits), (7,), ("sex_ratio",)),
-    }
+def _is(name: str, *wanted: str) -> Callable[[Values], bool]:
+    return lambda values: values[name] in wanted
 
 
-def check_settings() -> dict[str, Setting]:
-    """How wrong could it be."""
+def _has(name: str) -> Callable[[Values], object]:
+    return lambda values: values.get(name)
 
-    def banded(values: Values) -> bool:
-        return values["band"]
 
-    return {
-        "band": Setting(_switch("Bootstrap band", True), (9,), BY_AGE),
-        "aged": Setting(_number("Aged a year (0: as in the file)", 0, 10), (9,), BY_AGE, banded),
-        "m_cv": Setting(_number("Uncertainty in M, as a cv", 0, 0.1), (9,), WITH_M, banded),
-        "peels": Setting(_number("Retrospective years (0: none)", 0), (9,), BY_AGE),
-        "sensitivity": Setting(_switch("Sensitivity table", False), (9,), BY_AGE),
-    }
+def _seen(label: str) -> Setting:
+    return Setting(label, methods=("two_surveys",))
+
+
+_TABLES, _INTEGRATED = (*BY_AGE, "sex_ratio"), ("recommended", "integrated")
+DATA = {
+    "counted": Setting(
+        "When was the count made?",
+        None,
+        {"Choose…": None, "Before the hunt": "before", "Just after the hunt": "after"},
+        when=_has("has_counts"),
+    ),
+    "count_cv": Setting(
+        "The count's standard error, %", 15, when=_has("has_counts"), limits=(1, 200)
+    ),
+    "first_year": Setting("First year", None, {"The file's first": None}, _TABLES),
+    "last_year": Setting("Last year", None, {"The file's last": None}, _TABLES),
+    "youngest": Setting("Youngest age", None, {"The file's youngest": None}, _TABLES),
+    "plus_age": Setting(
+        "Plus age: this and all older ages as one",
+        "suggested",
+        {"Suggested": "suggested", "As in the file": None},
+    ),
+    "aged": Setting(
+        "Animals aged each year",
+        blank="As in the file",
+        hint="For a table that was raised from a sample before you gave it.",
+    ),
+}
+HERD = {
+    "m_older": Setting(
+        "Natural mortality, M",
+        methods=WITH_M,
+        limits=(0, 5),
+        hint="Deaths from everything but hunting. At 0.1, about one animal in ten dies in a year.",
+    ),
+    "m_cv": Setting(
+        "How sure is that M?",
+        0.5,
+        {
+            "From a handbook, or a guess (±50%)": 0.5,
+            "From a similar herd (±30%)": 0.3,
+            "Measured in this herd (±15%)": 0.15,
+            "Take it as exact": 0,
+        },
+        WITH_M,
+    ),
+    "trust": Setting(
+        "Effort and the index disagree. Trust:",
+        "smaller",
+        {
+            "Whichever gives the smaller herd": "smaller",
+            "The effort": "effort",
+            "The index": "index",
+            "Both, as a compromise": "both",
+        },
+        _INTEGRATED,
+        _has("at_odds"),
+    ),
+    "method": Setting("Method", "recommended", METHODS, tuple(METHODS.values())),
+    "terminal": Setting(
+        "The last year's F (terminal F)",
+        "mean",
+        {
+            "Recent mean": "mean",
+            "Given": "given",
+            "Tuned to effort": "effort",
+            "Tuned to an index": "index",
+        },
+        VPA,
+    ),
+    "terminal_f": Setting("F in the last year", 0.2, methods=VPA, when=_is("terminal", "given")),
+    "m_young": Setting(
+        "M at the youngest age", methods=WITH_M, limits=(0, 5), blank="The same as at older ages"
+    ),
+    "wounding": Setting("Wounding loss, %", 0, limits=(0, 100), hint="Lost for each 100 found."),
+    "reporting": Setting("Kills that are reported, %", 100, methods=_INTEGRATED, limits=(5, 100)),
+    "reporting_cv": Setting(
+        "How sure is that share?",
+        0.2,
+        {"Never checked (±20%)": 0.2, "Checked (±10%)": 0.1, "Take it as exact": 0},
+        _INTEGRATED,
+    ),
+    "years": Setting("Years in the mean", 3, limits=(1, inf)),
+    "timing": Setting(
+        "Timing of the hunt, 0 to 1", 0.5, when=lambda v: v["method"] != "gulland", limits=(0, 1)
+    ),
+    "oldest": Setting(
+        "F of the oldest class",
+        "equal",
+        {
+            "Equal to the age below": "equal",
+            "Regressed": "regressed",
+            "Given": "given",
+            "A given line on the age below": "line",
+        },
+    ),
+    "oldest_f": Setting("That F", 0.2, when=_is("oldest", "given")),
+    "slope": Setting("The line's slope", 1, when=_is("oldest", "line"), limits=(-inf, inf)),
+    "intercept": Setting("Its intercept", 0, when=_is("oldest", "line"), limits=(-inf, inf)),
+    "plus_group": Setting("Kind of plus group", "stable", {"Stable": "stable", "Pooled": "pooled"}),
+    "effort_weight": Setting("Weight on effort", 0.5, when=_has("has_effort")),
+    "index_weight": Setting("Weight on the index", 0.5, when=_has("has_index")),
+    "fecundity": Setting("Young per adult", blank="Not known"),
+    "yearling": Setting("Young per yearling", 0, when=_has("fecundity")),
+    "recruit_weight": Setting("Weight on births", 0.5, when=_has("fecundity")),
+    "before_x": _seen("Males seen before"),
+    "before": _seen("All animals seen before"),
+    "removed_x": _seen("Males removed"),
+    "removed": _seen("All animals removed"),
+    "after_x": _seen("Males seen after"),
+    "after": _seen("All animals seen after"),
+    "initial_ratio": Setting("Males per female at first", 1, methods=("sex_ratio",)),
+    "fitted_by": Setting(
+        "Fitted by",
+        "least_squares",
+        {"Least squares": "least_squares", "Likelihood": "likelihood", "A1": "approximate"},
+        ("sex_ratio",),
+    ),
+}
+CHECKS = {
+    "sensitivity": Setting("Change each assumption in turn", True),
+    "peels": Setting("Look back how many years?", blank="None", hint="A retrospective check."),
+    "band": Setting("Add a bootstrap band", False),
+}
+QUOTA = {
+    "floor": Setting(
+        "Floor: the fewest animals to accept",
+        limits=(1e-6, inf),
+        blank="No floor",
+        hint="Counted before the hunt.",
+    ),
+    "risk": Setting(
+        "Chance of falling below it to accept",
+        0.1,
+        {f"{share:.0%}, or 1 in {1 / share:.0f}": share for share in (0.01, 0.05, 0.1, 0.2, 0.5)},
+        when=_has("floor"),
+    ),
+    "seasons": Setting("Seasons to plan for", 3, {str(n): n for n in range(1, 6)}),
+    "recruitment": Setting(
+        "The young of coming years",
+        "per_adult",
+        {"Follow the number of adults": "per_adult", "Stay as they have been": "steady"},
+        hint="Choose the second for a table of males, or where more mothers bring no more young.",
+    ),
+    "quota": Setting("Or type a quota", blank="As advised"),
+}
+SETTINGS = DATA | HERD | CHECKS | QUOTA
+DEFAULTS = {name: setting.default for name, setting in SETTINGS.items()}
+
+
+class Choices:
+    """The settings' values. Each is checked when it is used, so a bad one spoils only its own."""
+
+    def __init__(self, values: Values) -> None:
+        self.given = DEFAULTS | dict(values)
+
+    def __getitem__(self, name: str) -> Any:
+        return SETTINGS[name].checked(self.given[name])
+
+    def same(self, other: "Choices", *groups: Mapping[str, Setting]) -> bool:
+        """Whether two sets of choices agree on these groups of settings."""
+        return all(self.given[name] == other.given[name] for group in groups for name in group)

@@ -1,12 +1,21 @@
 // The browser's side of transfer.py.
 const PIECE = 1 << 20;
 
+// In a notebook the workbench opens below its cell, with its foot out of sight.
+function reveal(el) {
+  const seen = new IntersectionObserver(([{ isIntersecting }]) => {
+    if (!isIntersecting) return;
+    seen.disconnect();
+    setTimeout(() => el.closest(".workbench")?.scrollIntoView({ block: "nearest" }), 300);
+  });
+  seen.observe(el);
+}
+
 function upload(model, el) {
   const input = Object.assign(document.createElement("input"), { type: "file" });
   input.setAttribute("aria-label", model.get("label"));
-  input.onchange = async () => {
-    const file = input.files[0];
-    if (!file) return;
+  const send = async (file) => {
+    if (!file || input.disabled) return;
     input.disabled = true;
     model.send({ step: "start", name: file.name, size: file.size });
     try {
@@ -20,7 +29,23 @@ function upload(model, el) {
       input.disabled = false;
     }
   };
-  el.append(input);
+  input.onchange = () => send(input.files[0]);
+  const zone = Object.assign(document.createElement("label"), { className: "drop" });
+  const words = document.createElement("span");
+  const reword = () => (words.textContent = model.get("words"));
+  model.on("change:words", reword);
+  reword();
+  for (const kind of ["dragenter", "dragover", "dragleave", "drop"]) {
+    zone.addEventListener(kind, (event) => {
+      event.preventDefault();
+      event.stopPropagation(); // or the notebook would take the file
+      zone.classList.toggle("over", kind == "dragenter" || kind == "dragover");
+      if (kind == "drop") send(event.dataTransfer.files[0]);
+    });
+  }
+  zone.append(input, words);
+  el.append(zone);
+  if (model.get("label").includes("harvest")) reveal(el);
 }
 
 function download(model, el) {
@@ -28,7 +53,6 @@ function download(model, el) {
     className: "jupyter-button widget-button",
     textContent: model.get("label"),
   });
-  button.style.width = "auto";
   let asked = false; // the same widget may be on show twice
   button.onclick = () => {
     asked = true;

@@ -27,10 +27,11 @@ class NamedBytes(BytesIO):
 
 
 class Upload(anywidget.AnyWidget):
-    """A file chooser. `started` hears of a new file, and `arrived` gets a way to open it."""
+    """A place to drop or choose a file. `started` hears of one, and `arrived` can open it."""
 
     _esm = _SCRIPT
     label = traitlets.Unicode().tag(sync=True)
+    words = traitlets.Unicode().tag(sync=True)  # on show, where `label` is for screen readers
     limit = traitlets.Int(MAX_BYTES).tag(sync=True)
 
     def __init__(

@@ -1,59 +1,111 @@
-import numpy as np
+import re
+
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 import cohortlab as cl
+from cohortlab.classroom.cases import make_case
+from cohortlab.common.notes import Caution
+from cohortlab.exports import report
+from cohortlab.workbench import Workbench, findings
 from tests.benchmarks.reading import animals
+from tests.browser.journey import Bench, from_a_workbook, to_a_report
 from tests.files.test_expected import INPUTS
 from tests.files.test_forms import workbook
 
 
 @pytest.fixture
-def page(open_notebook):
-    return open_notebook("workbench.ipynb").run_all().page
+def bench(open_notebook):
+    return Bench(open_notebook("workbench.ipynb").run_all().page)
 
 
-def test_a_messy_workbook_in_and_a_report_out_and_then_a_broken_file(page, moose, tmp_path):
+def test_from_a_capstones_files_to_a_report_and_again_from_the_workbook(bench, tmp_path):
+    case = make_case(113)
+    for name, content in case.files.items():
+        (tmp_path / name).write_bytes(content)
+
+    def beside_its_controls(step):
+        whole, view = bench.root.bounding_box(), bench.view.bounding_box()
+        assert whole["height"] < 640 and view["width"] > 560, step
+        for picture in bench.view.locator("img").all():
+            box = picture.bounding_box()
+            assert box["y"] + box["height"] <= view["y"] + view["height"] or step == "report", step
+
+    files = tmp_path / "jaws.csv", tmp_path / "seasons.csv"
+    figures, page, saved = to_a_report(bench.page, *files, tmp_path, beside_its_controls)
+    herd, quota, *_ = (float(figure.replace(",", "")) for figure in list(figures.values())[:2])
+    assert herd == pytest.approx(case.herd.total[2020], rel=0.2)
+    assert quota == pytest.approx(case.true_quota(), rel=0.2)
+    text = page.read_text(encoding="utf-8")
+    assert f"<b>{quota:,.0f}</b>" in text and "“Hunter-days” in seasons.csv" in text
+    assert pd.read_excel(saved, "Herd", index_col=0, engine="calamine").loc[
+        "Herd", 2020
+    ] == pytest.approx(herd, abs=0.5)
+    assert from_a_workbook(bench.page, saved, tmp_path)[0] == figures
+
+
+def test_a_messy_workbook_and_then_a_broken_file(bench, moose, tmp_path):
     rows = [["", "Moose, <b>North</b>"], [], ["", "Season", "Calves", "Yearlings"]]
     rows[2] += [*(f"Age {age}" for age in range(2, 9)), "9 and older", "Total", "$a$ =1+1"]
     rows += [["", f"{y}/{y - 1899}", *c, c.sum(), 7] for y, c in moose.table.items()]
     messy = tmp_path / "my <i>moose.xlsx"
     messy.write_bytes(workbook(Notes=[["Read me"]], Data=[*rows, [], ["Source: us"]]).getvalue())
-    upload, finding = page.get_by_label("Upload the harvest file"), page.locator(".finding")
-    upload.set_input_files(messy)
-    expect(finding).to_contain_text(f"{cl.vpa(moose, 0.1).total[1990]:.0f} animals")
-    expect(page.get_by_text("Read: my <i>moose.xlsx")).to_be_visible()
-    expect(page.get_by_text("$a$ =1+1").first).to_be_visible()
+    bench.upload("harvest", messy)
+    bench.sees("my <i>moose.xlsx")
+    bench.sees("$a$ =1+1")
+    if "could not be read" in bench.view.inner_text():
+        bench.choose("“$a$ =1+1” means", "Left out")
+    bench.choose("Is this the whole kill, or a sample?", "The whole kill")
+    bench.step("2 Herd")
+    bench.choose("Method", "VPA, Pope")
+    bench.type("Natural mortality, M", "0,05")
+    bench.sees(f"{cl.vpa(moose, 0.05).total[1990]:.0f}")
 
-    page.get_by_label("Years in the mean").fill("7")
-    page.keyboard.press("Enter")
-    fit = cl.vpa(moose, 0.1, terminal=cl.RecentMean(7))
-    expect(finding).to_contain_text(f"{fit.total[1990]:.0f} animals")
-    saved = {}
-    for kind in ("workbook", "report"):
-        with page.expect_download() as download:
-            page.get_by_role("button", name=f"Download the {kind}").click()
-        saved[kind] = download.value.path()
-    numbers = pd.read_excel(saved["workbook"], "Numbers", index_col=0, engine="calamine")
-    np.testing.assert_allclose(numbers, fit.numbers)
-    assert f"{fit.total[1990]:.0f} animals" in saved["report"].read_text(encoding="utf-8")
-
-    upload.set_input_files(INPUTS / "typo.csv")
-    expect(page.get_by_role("alert").filter(has_text="'1O', for age 2 in 2018")).to_be_visible()
-    expect(finding).to_have_count(0)
-    expect(page.get_by_role("button", name="Download the workbook")).to_be_hidden()
-    expect(page.get_by_label("Years in the mean")).to_have_value("7")
+    bench.step("1 Data")
+    bench.upload("harvest", INPUTS / "typo.csv")
+    bench.sees("'1O', for age 2 in 2018")
+    bench.step("2 Herd")
+    bench.sees("Finish step 1 first")
+    expect(bench.control("Natural mortality, M")).to_have_value("0,05")
+    bench.step("5 Report")
+    expect(bench.root.get_by_role("button", name="Download the workbook")).to_be_hidden()
 
 
-def test_large_uploads_work_or_say_why_and_links_open_lessons(page, tmp_path):
-    large, upload = tmp_path / "large.csv", page.get_by_label("Upload the harvest file")
+def test_large_and_dropped_files_work_or_say_why_and_links_open_lessons(bench, tmp_path):
+    large = tmp_path / "large.csv"
     large.write_text(animals(420_000))
     assert large.stat().st_size > 12e6
-    upload.set_input_files(large)
-    expect(page.get_by_text("420,000 rows was counted").first).to_be_visible()
+    bench.upload("harvest", large)
+    expect(bench.view).to_contain_text(re.compile("420,000|several groups"))
     large.write_bytes(bytes(50_000_001))
-    upload.set_input_files(large)
-    expect(page.get_by_text("past the limit of 50 MB")).to_be_visible()
-    page.get_by_role("link", name="Lesson 5").first.click()
-    expect(page.get_by_role("heading", name="What about the old animals?")).to_be_visible()
+    bench.upload("harvest", large)
+    expect(bench.root).to_contain_text("past the limit of 50 MB")
+    dropped = bench.page.evaluate_handle(
+        """text => { const held = new DataTransfer();
+                     held.items.add(new File([text], "dropped.csv")); return held }""",
+        (INPUTS / "clean.csv").read_text(),
+    )
+    bench.root.locator(".drop").first.dispatch_event("drop", {"dataTransfer": dropped})
+    bench.sees("421 animals")
+    bench.root.get_by_text("Years and ages to use").click()
+    bench.root.get_by_role("link", name="plus groups").first.click()
+    expect(bench.page.get_by_role("heading", name="What about the old animals?")).to_be_visible()
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_the_managers_page_prints_as_one_page_even_when_it_is_crowded(browser, paper):
+    bench = Workbench()
+    bench.load_example("Simulated jaws and yearly figures")
+    bench.controls["floor"].value = 2000
+    content = findings.whole_content(bench.analysis, findings.as_earlier(bench.analysis))
+    content.notes = [Caution(f"Doubt {n}. " + "Long words here. " * 12) for n in range(9)]
+    content.sources["Not used"] = "A column, " * 99
+    page = browser.new_page()
+    page.set_content(report.page(content, "A long title " * 30, "", b"", "a.xlsx").decode())
+    page.emulate_media(media="print")
+    page.locator(".detail").evaluate("detail => detail.remove()")
+    margin = dict.fromkeys(("top", "bottom", "left", "right"), "15mm")
+    printed = page.pdf(format=paper, margin=margin)
+    page.close()
+    assert len(re.findall(rb"/Type\s*/Page\b", printed)) == 1

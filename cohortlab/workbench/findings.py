@@ -1,0 +1,221 @@
+"""What an analysis has to say, in sentences and tables, and the document that they make."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from cohortlab import CohortLabError
+from cohortlab.common.notes import Caution, gathered
+from cohortlab.common.words import listing
+from cohortlab.exports.compose import document
+from cohortlab.exports.document import Document, Section
+from cohortlab.exports.herd import herd_document
+from cohortlab.exports.quota import add_advice
+from cohortlab.methods.statistical.agreement import SOURCE_WORDS
+from cohortlab.methods.statistical.integrated import Integrated
+from cohortlab.workbench.analysis import Analysis, Herd
+from cohortlab.workbench.fits import NAMES
+from cohortlab.workbench.saved import Earlier
+from cohortlab.workbench.settings import Needed
+from cohortlab.workbench.wording import plain, plain_notes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw_methods(herd: Herd, earlier: Earlier | None, ax: Axes) -> None:
+    """Every method that has an answer, with the range of the one used, and the counts."""
+    from cohortlab.plots.outlook import side_by_side
+
+    totals = {
+        NAMES[method]: herd.answer(method).total for method in filter(herd.works, herd.compared)
+    }
+    if earlier is not None:
+        totals["As saved last time"] = earlier.herd
+    side_by_side(ax, totals, herd.band, herd.counts)
+
+
+def methods_table(herd: Herd) -> Section:
+    """Each method's herd in its last year, beside the one that is used."""
+    rows = {}
+    for method in filter(herd.works, herd.compared):
+        if len(total := herd.answer(method).total.dropna()):
+            year, against = total.index[-1], "used"
+            if method != herd.used:
+                used = herd.fit.total[year] if herd.works(herd.used) else float("nan")
+                against = f"{total[year] / used - 1:+z.0%}" if used > 0 else ""
+            rows[NAMES[method]] = [str(year), total[year], against]
+    table = pd.DataFrame(rows.values(), list(rows), ["Year", "Herd", "Against the one used"])
+    about = "The herd by each method that these data allow."
+    return Section("Methods", about, table.rename_axis("Method"))
+
+
+def failures(herd: Herd) -> list[str]:
+    """Why each of the other methods has no answer. Those with the same reason share a sentence."""
+    names: dict[str, list[str]] = {}
+    for method in herd.compared[1:]:
+        if not herd.works(method):
+            names.setdefault(str(herd.run(method)), []).append(f"“{NAMES[method]}”")
+    return [plain(f"No answer from {listing(these)}. {why}") for why, these in names.items()]
+
+
+def agreement(herd: Herd) -> list[str]:
+    """Whether the sources agree, and what they say of M and of reporting."""
+    given = [role for role in SOURCE_WORDS if role in herd.data.figures]
+    given += ["collars"] * (herd.data.collars is not None)
+    if not given:
+        return [
+            "The ages are the only source, so nothing checks them. One count of the herd, or some "
+            "collars, would do most to make the estimate surer."
+        ]
+    said = []
+    whole = herd.run("integrated") if herd.choices.given["m_older"] is not None else None
+    at_odds = [*herd.under_each] or (whole.disagreeing if isinstance(whole, Integrated) else [])
+    if at_odds:
+        said.append(f"No. There is a conflict over {listing(SOURCE_WORDS[x] for x in at_odds)}.")
+    elif isinstance(whole, Integrated):
+        sources = listing(["the ages", *(SOURCE_WORDS[role] for role in given)])
+        said.append(f"Yes. One herd fits {sources}, within their errors and your doubt about M.")
+    else:
+        said.append("That could not be tested, since it takes the integrated model on one table.")
+    if herd.counts is not None:
+        total = herd.fit.total
+        said += [
+            f"The count of {year} means {count:,.0f} animals before that season, and the estimate "
+            f"is {total[year]:,.0f}."
+            for year, count in herd.counts[total[herd.counts.index].notna()].tail(3).items()
+        ]
+    if isinstance(fit := herd.fit, Integrated) and {"counts", "collars"} & {*given}:
+        said += _estimates(fit)
+    return said
+
+
+def _estimates(fit: Integrated) -> list[str]:
+    said = []
+    given, found, low, high = fit.estimates.loc["M"]
+    if low < high:
+        said.append(
+            f"You gave an M of {given:.2g}, and the evidence points to {found:.2g} "
+            f"({low:.2g} to {high:.2g})."
+        )
+    given, found, low, high = fit.estimates.loc["reporting rate"].clip(upper=1)
+    if low < high:
+        said.append(
+            f"You took {given:.0%} of hunters' kills to be in the records, and the evidence points "
+            f"to {found:.0%} ({low:.0%} to {high:.0%})."
+        )
+    return said
+
+
+def without_each(herd: Herd) -> Section | None:
+    """The integrated model's last year without each source in turn, if it has any."""
+    if herd.choices.given["m_older"] is None or not isinstance(
+        whole := herd.run("integrated"), Integrated
+    ):
+        return None
+    herd.told("The herd without each source")
+    with suppress(CohortLabError):
+        table = whole.leave_one_out().table.drop(columns="change").rename(str.capitalize)
+        about = f"The integrated model's herd in {whole.total.index[-1]}, with its 90% range."
+        return Section("Without each source", about, table.set_axis(["Herd", "From", "To"], axis=1))
+    return None
+
+
+def as_earlier(analysis: Analysis) -> Earlier | None:
+    """What to keep of an analysis, to show next year how it has moved."""
+    if not analysis.by_age:
+        return None
+    quotas = {}
+    with suppress(CohortLabError):
+        advice = analysis.advice
+        quotas = {"steady": advice.steady, "safe": advice.safe}
+    return Earlier(analysis.herd.fit.total, {k: x for k, x in quotas.items() if x is not None})
+
+
+def herd_moved(herd: Herd, earlier: Earlier | None) -> list[str]:
+    """How the estimate has moved since the workbook was saved."""
+    total = herd.fit.total.dropna()
+    if earlier is None or (year := earlier.herd.index[-1]) not in total.index:
+        return []
+    was, last = earlier.herd[year], total.index[-1]
+    said = f"The saved workbook put the herd of {year} at {was:,.0f}, {_now(was, total[year])}."
+    return [said + f" The herd of {last} is {total[last]:,.0f}." * bool(last > year)]
+
+
+def advice_moved(analysis: Analysis, earlier: Earlier | None) -> list[str]:
+    """How the quotas have moved since the workbook was saved."""
+    return [
+        f"The saved {name} quota was {was:,.0f}, {_now(was, now)}."
+        for name, was in (earlier.quotas if earlier else {}).items()
+        if (now := getattr(analysis.advice, name, None)) is not None
+    ]
+
+
+def _now(was: float, now: float) -> str:
+    if round(was) == round(now):
+        return "and that has not changed"
+    return f"and now it is {now:,.0f}" + (f" ({now / was - 1:+z.0%})" if was else "")
+
+
+def herd_content(analysis: Analysis, checked: bool = True) -> Document:
+    """The document of the result, without its advice. Its checks take time, and can be left."""
+    records, checks = analysis.records, analysis.checked[0] if checked else []
+    if analysis.by_age:
+        herd = analysis.herd
+        if not checked and herd.band is not None and herd.ranged(herd.used) is not herd.fit:
+            checks = [herd.ranged(herd.used)]  # type: ignore[list-item]
+        content, notes = herd_document(herd.fit, checks, herd.counts), herd.notes
+        notes = gathered(notes, *(own_notes(check.notes, herd) for check in checks))
+    else:
+        content = document(analysis.result)
+        if records is None or analysis.choices["method"] == "two_surveys":
+            return replace(content, notes=plain_notes(content.notes))
+        notes = gathered(records.all_notes, content.notes)
+    sources = dict(records.sources) if records else {}
+    if records is not None and analysis.by_age:
+        sources["Ages"] += ", a sample of the kill" if records.sample else ", the whole kill"
+        if "Count" in sources:
+            sources["Count"] += f", made {analysis.choices['counted']} the hunt"
+    return replace(content, notes=plain_notes(notes), sources=sources)
+
+
+def own_notes(notes: tuple[str, ...], herd: Herd) -> list[str]:
+    """Those of a check's notes that it did not take from the fit."""
+    return [note for note in notes if note not in herd.fit.notes]
+
+
+def with_advice(content: Document, analysis: Analysis) -> Document:
+    """The document with the quota. Raises the reason if there can be none."""
+    advised = add_advice(content, analysis.advice, analysis.quota)
+    own = [*analysis.quota_warnings, *own_notes(analysis.advice.notes, analysis.herd)]
+    return replace(advised, notes=plain_notes([*content.notes, *own]))
+
+
+def whole_content(analysis: Analysis, earlier: Earlier | None) -> Document:
+    """Everything, for the report and the workbook."""
+    content = herd_content(analysis)
+    if not analysis.by_age:
+        return content
+    herd, moved = analysis.herd, herd_moved(analysis.herd, earlier)
+    try:
+        content = with_advice(content, analysis)
+        moved += advice_moved(analysis, earlier)
+    except CohortLabError as error:
+        note = plain(f"There is no quota. {error}")
+        content.notes = [*content.notes, note if isinstance(error, Needed) else Caution(note)]
+    compared = replace(methods_table(herd), draw=partial(draw_methods, herd, earlier))
+    more = [compared, *filter(None, [without_each(herd)])]
+    place = next(n for n, section in enumerate(content.sections) if section.name == "Numbers")
+    words = {"Choice of method": herd.reason, "Do the sources agree?": " ".join(agreement(herd))}
+    return replace(
+        content,
+        sections=[*content.sections[:place], *more, *content.sections[place:]],
+        assumptions=content.assumptions | {name: x for name, x in words.items() if x},
+        notes=[*content.notes, *failures(herd), *map(plain, analysis.checked[1])],
+        advice=[*content.advice, *moved],
+    )

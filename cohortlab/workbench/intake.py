@@ -1,0 +1,354 @@
+"""From files and the user's answers about them to `Records`. Nothing is chosen for the user."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+import cohortlab as cl
+from cohortlab.common.notes import Caution
+from cohortlab.common.words import listing
+from cohortlab.files.groups import Groups
+from cohortlab.files.read import harvest_groups, pick_harvest, pick_series, series_groups
+from cohortlab.files.vocabulary import sex_of
+from cohortlab.harvest import Reading, derived
+from cohortlab.workbench import questions
+from cohortlab.workbench.questions import APART, TOGETHER, Question
+from cohortlab.workbench.records import ROLES, Records, role_of_total, with_figures, with_seasons
+from cohortlab.workbench.saved import Saved
+from cohortlab.workbench.settings import Needed
+from cohortlab.workbench.transfer import NamedBytes
+
+SLOTS = ("harvest", "yearly", "collars")
+
+
+@dataclass(eq=False)
+class File:
+    """A file's bytes, and the last way in which they were read."""
+
+    name: str
+    content: bytes
+    _read: tuple[object, Any] = (None, None)
+
+    def read(self, reader: Callable[..., Any], **options: Any) -> Any:
+        """What `reader` makes of it. A large file is not read twice in the same way."""
+        if self._read[0] != (reader, options):
+            try:
+                found = reader(NamedBytes(self.name, self.content), **options)
+            except cl.CohortLabError as error:
+                found = error
+            self._read = (reader, options), found
+        if isinstance(self._read[1], cl.CohortLabError):
+            raise self._read[1]
+        return self._read[1]
+
+
+class Column(NamedTuple):
+    """A set of yearly figures. Where its file has both sexes, `sexes` picks or adds them."""
+
+    file: File
+    groups: Groups
+    label: str
+    sexes: dict[str, Any]
+
+
+@dataclass
+class Understood:
+    """The `records`, if they are complete, and otherwise the `problems` that stand in the way.
+
+    `columns` says what became of each column of each file. `tables` is there as soon as it is read.
+    """
+
+    records: Records | None = None
+    tables: dict[str, cl.Harvest] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+    problems: list[cl.CohortLabError] = field(default_factory=list)
+    columns: dict[str, dict[str, str]] = field(default_factory=dict)
+    misread: set[str] = field(default_factory=set)
+
+
+class Intake:
+    """The `files` in each slot, the `answers` by their questions' keys, and any `saved` workbook.
+
+    Files that come after a saved workbook add their years to it.
+    """
+
+    def __init__(self, saved: Saved | None = None) -> None:
+        self.saved = saved
+        self.files: dict[str, list[File]] = {slot: [] for slot in SLOTS}
+        self.answers: dict[str, Any] = dict(saved.answers) if saved else {}
+
+    def add(self, slot: str, name: str, content: bytes) -> None:
+        """Take a file in place of the slot's last. Yearly figures with other columns stay."""
+        file, before = File(name, content), self.files[slot]
+        if self.saved is None and slot != "yearly" and [name] != [old.name for old in before]:
+            self._forget(f"{slot}/")
+            if slot == "harvest" and before:
+                self._forget("yearly/group/", "collars/group/")
+        labels = _labels(file) if slot == "yearly" else set()
+        others = [
+            old
+            for old in before
+            if labels and old.name != name and _labels(old) and not labels & _labels(old)
+        ]
+        self.files[slot] = [*others, file]
+
+    def newest_labels(self) -> set[str]:
+        """The sets of figures in the latest file of them."""
+        return _labels(self.files["yearly"][-1]) if self.files["yearly"] else set()
+
+    def answer(self, key: str, value: Any) -> None:
+        """Note an answer. Another herd's figures must be chosen afresh."""
+        if key.startswith("harvest/group/") and self.answers.get(key) not in (None, value):
+            self._forget("yearly/group/", "collars/group/")
+        self.answers[key] = value
+
+    def _forget(self, *starts: str) -> None:
+        self.answers = {key: x for key, x in self.answers.items() if not key.startswith(starts)}
+
+    def understand(self, both_sexes: bool = False) -> Understood:
+        """Read everything, as the answers say. A method may need `both_sexes`, apart."""
+        return _Reader(self, both_sexes).understood()
+
+
+def _labels(file: File) -> set[str]:
+    try:
+        return set(file.read(series_groups, columns={}).labels)
+    except cl.CohortLabError:
+        return set()
+
+
+class _Reader:
+    """One pass over the files, which gathers the questions as it goes."""
+
+    def __init__(self, intake: Intake, both_sexes: bool) -> None:
+        self.files, self.answers, self.both_sexes = intake.files, intake.answers, both_sexes
+        self.old = intake.saved.records if intake.saved and intake.saved.records else Records({})
+        self.found = Understood(tables=dict(self.old.tables))
+        self.sources, self.notes = dict(self.old.sources), list(self.old.notes)
+        self.figures: dict[str, pd.Series] = {}
+        self.collars, self.males, self.sample = self.old.collars, self.old.males, False
+        self.herds: dict[str, Any] = {}  # each group of the harvest file, and the one chosen
+
+    def understood(self) -> Understood:
+        for part in (self._harvest, self._kind, self._yearly, self._collars):
+            try:
+                part()
+            except cl.CohortLabError as error:
+                self.found.problems.append(error)
+        if not self.found.problems:
+            self.found.records = Records(
+                *(self.found.tables, self.sample, self.figures, self.collars, self.sources),
+                *(tuple(self.notes), self.males),
+            )
+        return self.found
+
+    def _ask(self, question: Question) -> Any:
+        """The answer, or the question's own value if there is none that it still offers."""
+        question = question.answered(self.answers)
+        if question.key not in [asked.key for asked in self.found.questions]:
+            self.found.questions.append(question)
+        return question.value
+
+    def _source(self, what: str, words: str) -> None:
+        before = self.old.sources.get(what)
+        self.sources[what] = f"{before}; then {words}" if before not in (None, words) else words
+
+    def _read(self, slot: str, file: File, reader: Callable[..., Groups]) -> Groups:
+        """Read a file as the answers say, and ask about the reading, even one that was refused."""
+        told = questions.corrections(slot, self.answers)
+        try:
+            reading = (groups := file.read(reader, **told)).reading
+        except cl.CohortLabError as error:
+            reading = getattr(error, "reading", None)
+            if reading is not None and (stale := questions.stale(slot, self.answers, reading)):
+                for key in stale:
+                    del self.answers[key]
+                return self._read(slot, file, reader)
+            self._decisions(slot, file, reading)
+            self.found.misread.add(slot)
+            raise cl.DataError(f"{file.name} could not be read. {error}") from None
+        self._decisions(slot, file, reading)
+        return groups  # type: ignore[no-any-return]
+
+    def _decisions(self, slot: str, file: File, reading: Reading | None) -> None:
+        if reading is not None:
+            self.found.columns[file.name] = questions.fates(reading)
+            for question in questions.about_reading(slot, reading):
+                self._ask(question)
+
+    def _where(self, slot: str, name: str, columns: Mapping[str, Sequence[str]]) -> dict[str, Any]:
+        """The chosen value of each group column. Those with no answer yet are all asked for."""
+        chosen = {}
+        for column, values in columns.items():
+            if len(values) < 2:
+                chosen[column] = values[0]
+            elif slot == "harvest" and self.both_sexes and questions.has_sexes(values):
+                chosen[column] = APART
+            else:
+                chosen[column] = self._ask(questions.about_group(slot, column, values))
+        if waiting := [f"“{column}”" for column, value in chosen.items() if value is None]:
+            raise Needed(f"{name} holds several groups. Choose one under {listing(waiting)}.")
+        for column, value in chosen.items():
+            if self.herds.get(str(value).casefold(), value) not in (value, APART, TOGETHER):
+                herd = self.herds[value.casefold()]
+                if herd.casefold() != value.casefold():
+                    self.notes.append(
+                        Caution(
+                            f"The harvest is of {herd}, but {name} is read for {column} {value}."
+                        )
+                    )
+        return chosen
+
+    def _harvest(self) -> None:
+        if not self.files["harvest"]:
+            if not self.old.tables:
+                raise Needed(
+                    "Give a file of aged animals: your jaws, or a harvest by age and year."
+                )
+            return
+        file, self.found.tables = self.files["harvest"][0], {}
+        groups = self._read("harvest", file, harvest_groups)
+        chosen = self._where("harvest", file.name, groups.columns)
+        self.herds = {x.casefold(): chosen[c] for c, xs in groups.columns.items() for x in xs}
+        try:
+            tables = _tables(groups, chosen)
+        except cl.CohortLabError as error:
+            self.found.misread.add("harvest")
+            raise cl.DataError(f"{file.name} could not be read. {error}") from None
+        if self.old.tables and set(tables) != set(self.old.tables):
+            kept = "as one table" if "" in self.old.tables else "with the sexes apart"
+            raise cl.DataError(f"The herd was saved {kept}. Choose the same for {file.name}.")
+        if self.old.tables:
+            tables = {name: with_seasons(self.old.tables[name], x) for name, x in tables.items()}
+        self.found.tables = tables
+        self.males = any(isinstance(x, str) and sex_of(x) == "male" for x in chosen.values())
+        used = questions.columns_used(groups.reading)
+        self._source("Ages", _named(file.name, [*_group_words(chosen), *used]))
+
+    def _kind(self) -> None:
+        if not self.found.tables or self.both_sexes:
+            return
+        if (kind := self._ask(questions.KIND)) is None:
+            raise Needed("Say whether these animals are the whole kill, or only a sample of it.")
+        self.sample = kind == "sample"
+
+    def _yearly(self) -> None:
+        offered: dict[str, Column] = {}
+        for file in self.files["yearly"]:
+            offered |= _columns(file, self._read("yearly", file, series_groups))
+        totals = [role_of_total(name) for name in self.found.tables or [""]]
+        roles = [
+            *totals * (self.answers.get(questions.KIND.key) == "sample" and not self.both_sexes)
+        ]
+        roles += ["effort"] if self.both_sexes else ["effort", "index", "counts"]
+        saved = {str(series.name): series for series in self.old.figures.values()}
+        chosen = {
+            role: self._ask(questions.about_role(role, list(saved | offered)))
+            for role in roles * bool(saved or offered)
+        }
+        chosen = {role: label for role, label in chosen.items() if label is not None}
+        for role in ROLES.keys() - chosen.keys():
+            self.sources.pop(ROLES[role], None)
+        for label, column in offered.items():
+            uses = [ROLES[role].lower() for role in chosen if chosen[role] == label]
+            self.found.columns.setdefault(column.file.name, {})[label] = listing(uses) or "not used"
+        picked = {
+            file: self._where("yearly", file.name, _unsexed(groups))
+            for file, groups in {c.file: c.groups for c in offered.values()}.items()
+        }
+        for role, label in chosen.items():
+            if len(twice := [f"“{ROLES[r]}”" for r in chosen if chosen[r] == label]) > 1:
+                raise cl.DataError(f"“{label}” is chosen as {listing(twice)}. It can be only one.")
+            self.figures[role] = self._figures(role, label, offered.get(label), saved, picked)
+        if unused := [f"“{label}”" for label in offered if label not in chosen.values()]:
+            self.sources["Not used"] = listing(unused, most=12)
+        elif offered:
+            self.sources.pop("Not used", None)
+
+    def _figures(
+        self,
+        role: str,
+        label: str,
+        column: Column | None,
+        saved: dict[str, pd.Series],
+        picked: dict[File, dict[str, Any]],
+    ) -> pd.Series:
+        if column is None:
+            if label != getattr(self.old.figures.get(role), "name", None):
+                self.sources[ROLES[role]] = f"“{label}” in the saved workbook"
+            return saved[label]
+        chosen, name = picked[column.file], column.file.name
+        try:
+            series = pick_series(
+                column.groups, column.label, _picks(column.groups, chosen) | column.sexes
+            )
+        except cl.CohortLabError as error:
+            raise cl.DataError(f"“{label}” in {name} could not be read. {error}") from None
+        self._source(ROLES[role], f"“{label}” in {_named(name, _group_words(chosen))}")
+        return with_figures(saved.get(label, self.old.figures.get(role)), series).rename(label)
+
+    def _collars(self) -> None:
+        if not self.files["collars"]:
+            return
+        file, chosen = self.files["collars"][0], {}
+        try:
+            try:
+                collars = file.read(cl.read_collars)
+            except cl.CohortLabError as error:
+                groups = getattr(getattr(error, "reading", None), "groups", {})
+                if not any(len(values) > 1 for values in groups.values()):
+                    raise
+                chosen = self._where("collars", file.name, groups)
+                where = {c: list(groups[c]) if x == TOGETHER else x for c, x in chosen.items()}
+                collars = file.read(cl.read_collars, where=where)
+        except Needed:
+            raise
+        except cl.CohortLabError as error:
+            raise cl.DataError(f"{file.name} could not be read as collars. {error}") from None
+        self._source("Collars", _named(file.name, _group_words(chosen)))
+        self.collars = with_figures(self.collars, collars)
+
+
+def _picks(groups: Groups, chosen: dict[str, Any]) -> dict[str, Any]:
+    """The chosen groups, as the reader's `where`."""
+    return {c: list(groups.columns[c]) if x == TOGETHER else x for c, x in chosen.items()}
+
+
+def _tables(groups: Groups, chosen: dict[str, Any]) -> dict[str, cl.Harvest]:
+    """The chosen table under the name "", or one for "female" and one for "male"."""
+    where = _picks(groups, chosen)
+    if (apart := next((column for column in where if where[column] == APART), None)) is None:
+        return {"": pick_harvest(groups, where)}
+    others = [value for value in groups.columns[apart] if not sex_of(value)]
+    note = [f"Left out, as neither sex: {listing(others)}."] * bool(others)
+    sexes = {sex: pick_harvest(groups, {**where, apart: sex}) for sex in ("female", "male")}
+    return {sex: derived(h, h.table, h.plus_age, note) for sex, h in sexes.items()}
+
+
+def _unsexed(groups: Groups) -> dict[str, list[str]]:
+    return {c: values for c, values in groups.columns.items() if not questions.has_sexes(values)}
+
+
+def _columns(file: File, groups: Groups) -> dict[str, Column]:
+    """Each set of figures by its name. Each sex's is a set of its own, and so is their sum."""
+    picks: dict[str, dict[str, Any]] = {"": {}}
+    for column, values in groups.columns.items():
+        if questions.has_sexes(values):
+            picks = {f", {value}": {column: value} for value in values}
+            picks[", both sexes added"] = {column: ["female", "male"]}
+    return {
+        f"{label}{end}": Column(file, groups, label, sexes)
+        for label in groups.labels
+        for end, sexes in picks.items()
+    }
+
+
+def _group_words(chosen: dict[str, Any]) -> list[str]:
+    words = {APART: "each sex apart", TOGETHER: "all added"}
+    return [f"{column}: {words.get(value, value)}" for column, value in chosen.items()]
+
+
+def _named(file: str, details: list[str]) -> str:
+    return f"{file} ({', '.join(details)})" if details else file

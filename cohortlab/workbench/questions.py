@@ -1,0 +1,162 @@
+"""The questions that files raise: which group, which column, and was it read rightly?"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from cohortlab.files.vocabulary import sex_of
+from cohortlab.harvest import Reading
+from cohortlab.workbench.records import ROLES
+
+APART, TOGETHER = ("apart",), ("together",)  # tuples, so that no group's name can equal them
+_CHOOSE = ("Choose…", None)
+_MOST_LABELS = 60
+_NOT_AGES = {
+    "Animals that were not aged": "not aged",
+    "A total": "total",
+    "The number aged": "sample size",
+    "Left out": "left out",
+}
+_HINTS = {
+    "counts": "Effort is such as hunter-days. An index is animals seen, or any raw count. A count "
+    "estimates all the animals that the table covers, corrected for those not seen."
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    """A menu of `options`, or tick boxes if `several` may be chosen.
+
+    Its `key` is a path such as "harvest/group/Unit": the slot, the kind of question, and a name.
+    """
+
+    key: str
+    label: str
+    options: Sequence[tuple[str, Any]]
+    value: Any = None
+    several: bool = False
+    hint: str = ""
+
+    def answered(self, answers: Mapping[str, Any]) -> "Question":
+        """With the user's answer as its value, if that is still on offer."""
+        if self.key not in answers:
+            return self
+        answer, offered = answers[self.key], [value for _, value in self.options]
+        known = all(x in offered for x in answer) if self.several else answer in offered
+        return replace(self, value=answer) if known else self
+
+
+KIND = Question(
+    "harvest/kind/",
+    "Is this the whole kill, or a sample?",
+    [_CHOOSE, ("The whole kill", "whole"), ("A sample of the kill", "sample")],
+)
+
+
+def has_sexes(values: Sequence[str]) -> bool:
+    """Whether a group column tells the sexes apart."""
+    return {"female", "male"} <= set(map(sex_of, values))
+
+
+def about_group(slot: str, column: str, values: Sequence[str]) -> Question:
+    """Which of a column's groups is the herd?"""
+    options: list[tuple[str, Any]] = [_CHOOSE, *((value, value) for value in values)]
+    if slot == "harvest" and has_sexes(values):
+        options.append(("The two sexes fitted apart, then added", APART))
+    label = column if slot == "harvest" else f"{column}, in this file"
+    return Question(f"{slot}/group/{column}", label, [*options, ("All added together", TOGETHER)])
+
+
+def about_role(role: str, labels: Sequence[str]) -> Question:
+    """Which column of yearly figures has a role?"""
+    options = [_CHOOSE if role.startswith("total") else ("None", None), *((x, x) for x in labels)]
+    return Question(f"yearly/role/{role}", ROLES[role], options, hint=_HINTS.get(role, ""))
+
+
+def about_reading(slot: str, reading: Reading) -> list[Question]:
+    """A menu for each thing that the reader decided, or could not."""
+    named = [(_with_examples(name, reading), name) for name in reading.columns]
+    found = []
+    for role, chosen in reading.chosen.items():
+        key, value = f"{slot}/column/{role}", tuple(chosen) if isinstance(chosen, list) else chosen
+        if role == "groups":
+            free = ("group", "left out", "undecided")
+            options = [(name, name) for name, use in reading.columns.items() if use in free]
+            label = "Columns that name a group, such as sex or unit"
+            found += [Question(key, label, options, tuple(value or ()), True)] * bool(options)
+        elif slot == "harvest" or role == "year":
+            more: list[tuple[str, Any]] = [("Choose…" if value == "" else "Let it decide", "")]
+            more += [("None: each row is one animal", None)] * (role == "count")
+            more += [(" and ".join(value), value)] if isinstance(value, tuple) else []
+            label = f"The column with the {'number of animals' if role == 'count' else role}"
+            found.append(Question(key, label, [*more, *named], value))
+    if slot == "harvest" and len(reading.ages) <= _MOST_LABELS:
+        found += [_about_age(label, meaning, reading) for label, meaning in reading.ages.items()]
+    return found
+
+
+def _about_age(label: str, meaning: str, reading: Reading) -> Question:
+    ages = range(max(len(reading.ages) + 5, 21))
+    options = [(f"Age {age}", str(age)) for age in ages]
+    options += [*((f"Age {age} and older", f"{age}+") for age in ages), *_NOT_AGES.items()]
+    if meaning not in [value for _, value in options]:
+        options.insert(0, (meaning.capitalize(), meaning))
+    return Question(f"harvest/age/{label}", f"“{label}” means", options, meaning)
+
+
+def _with_examples(name: str, reading: Reading) -> str:
+    examples = reading.examples.get(name)
+    return f"{name} ({', '.join(examples)})" if examples else name
+
+
+def corrections(slot: str, answers: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """The reader's `columns=` and `ages=`, from those answers that correct it."""
+
+    def under(start: str) -> dict[str, Any]:
+        return {
+            key.removeprefix(start): list(x) if isinstance(x, tuple) else x
+            for key, x in answers.items()
+            if key.startswith(start)
+        }
+
+    ages = {"ages": under(f"{slot}/age/")} if slot == "harvest" else {}
+    return {"columns": under(f"{slot}/column/"), **ages}
+
+
+def stale(slot: str, answers: Mapping[str, Any], reading: Reading) -> list[str]:
+    """The keys of answers that name a column of some earlier file."""
+    return [
+        key
+        for key, x in answers.items()
+        if key.startswith(f"{slot}/column/")
+        and any(
+            name not in reading.columns for name in (x if isinstance(x, tuple) else [x]) if name
+        )
+    ]
+
+
+def fates(reading: Reading) -> dict[str, str]:
+    """What became of each column, in words."""
+    words = {
+        "figures": "animals",
+        "count": "number of animals",
+        "left out": "not used",
+        "undecided": "not known yet",
+    }
+    meanings = {value: label.lower() for label, value in _NOT_AGES.items()}
+    found = {}
+    for name, role in reading.columns.items():
+        meaning = reading.ages.get(name) if reading.layout == "years down" else None
+        found[name] = (
+            words.get(role, role) if meaning is None else meanings.get(meaning, f"age {meaning}")
+        )
+    return found
+
+
+def columns_used(reading: Reading | None) -> list[str]:
+    """Which columns gave the year, the age and the number, in words."""
+    if reading is None:
+        return []
+    roles = ("year", "age", "birth year", "count")
+    used = [f"{role} from “{name}”" for name, role in reading.columns.items() if role in roles]
+    return used + ["a row for each animal"] * (reading.layout == "animals")

@@ -1,0 +1,171 @@
+"""Step 1: nothing is chosen silently, and a misreading can be corrected without editing a file."""
+
+from io import StringIO
+
+import numpy as np
+import pytest
+
+import cohortlab as cl
+from cohortlab.workbench.examples import TEMPLATE
+from cohortlab.workbench.questions import APART, TOGETHER
+from tests.files.test_expected import INPUTS
+from tests.helpers import noted
+from tests.workbench.using import KIND, answer, choose, give, report, words
+
+UNITS = "Unit,Year,Days\n" + "".join(
+    f"{unit},{2015 + n},{days + step * n}\n"
+    for unit, days, step in (("North", 900, 0), ("South", 500, 200))
+    for n in range(6)
+)
+
+
+def test_a_sample_is_raised_to_the_column_that_the_user_names(bench):
+    choose(bench, m_older=0.1)
+    give(bench, "harvest", INPUTS / "clean.csv")
+    assert bench.result is None and "whole kill, or only a sample" in words(bench, "Herd")
+    answer(bench, {KIND: "sample"})
+    give(bench, "yearly", INPUTS / "totals.csv")
+    assert bench.result is None and "under “Total kill”" in words(bench, "Data")
+    answer(bench, {"yearly/role/total": "Reported harvest"})
+    assert bench.result.harvest.total.sum() == pytest.approx(1684)
+    assert "1,684 animals" in words(bench, "Data")
+    assert bench.result.assumptions["effort"] is None and bench.result.assumptions["counts"] is None
+    assert "Not used: “Hunter-days” and “Aerial count”" in words(bench, "Data")
+    answer(bench, {"yearly/role/effort": "Reported harvest"})
+    assert bench.result is None and "can be only one" in words(bench, "Data")
+    answer(bench, {"yearly/role/effort": "Hunter-days", "yearly/role/counts": "Aerial count"})
+    assert bench.result is None and "when the count was made" in words(bench, "Herd")
+    choose(bench, counted="after")
+    assert bench.result.assumptions["counted"] == "after"
+
+
+def test_one_units_effort_never_tunes_anothers_harvest(bench):
+    choose(bench, m_older=0.1)
+    give(bench, "harvest", INPUTS / "two_units.csv")
+    assert "Choose one under “Unit”" in words(bench, "Data") and "<table" not in bench.table.value
+    give(bench, "yearly", UNITS, "days.csv")
+    answer(bench, {"harvest/group/Unit": "North", KIND: "whole", "yearly/role/effort": "Days"})
+    assert bench.result is None
+    answer(bench, {"yearly/group/Unit": "North"})
+    assert bench.result.assumptions["effort"][2020] == 900
+    bench.groups.menus["Unit"].value = "South"
+    assert bench.result is None and "days.csv holds several groups" in words(bench, "Herd")
+    answer(bench, {"yearly/group/Unit": "North"})
+    assert "Warning. The harvest is of South, but days.csv" in words(bench, "Quota")
+    answer(bench, {"yearly/group/Unit": "South"})
+    page = report(bench)
+    assert "The harvest is of" not in page and bench.result.assumptions["effort"][2020] == 1500
+    assert "two_units.csv (Unit: South" in page and "“Days” in days.csv (Unit: South)" in page
+
+
+def test_menus_correct_a_file_that_was_refused(bench):
+    give(bench, "harvest", INPUTS / "coded_columns.csv")
+    text = words(bench, "Data")
+    assert "could not be read" in text and "columns=" not in text and "Correct how" in text
+    told = {"year": "V2", "age": "V3", "count": "V4"}
+    answer(bench, {f"harvest/column/{role}": name for role, name in told.items()})
+    expected = cl.read_harvest(INPUTS / "coded_columns.csv", columns=told)
+    assert f"{expected.total.sum():,.0f} animals" in words(bench, "Data")
+    give(bench, "harvest", (INPUTS / "long.csv").read_bytes(), "coded_columns.csv")
+    assert "421 animals" in words(bench, "Data")
+
+
+def test_menus_say_what_an_age_label_means(bench):
+    give(bench, "harvest", INPUTS / "data_row_as_header.csv")
+    labels = [key for key in bench.data.questions.menus if key.startswith("harvest/age/")]
+    answer(bench, dict(zip(labels, ["0", "1", "2", "3", "4+"], strict=True)))
+    assert "ages 0 to 4+" in words(bench, "Data")
+
+
+def test_the_sexes_apart_are_each_raised_to_their_own_total(bench):
+    bench.file.pasted.value = TEMPLATE
+    bench.file.use.click()
+    totals = "Sex,Year,Kill\n" + "".join(
+        f"{sex},{year},{kill}\n"
+        for sex, kill in (("F", 300), ("M", 500))
+        for year in range(2019, 2024)
+    )
+    give(bench, "yearly", totals)
+    answer(bench, {"harvest/group/Sex": APART, KIND: "sample"})
+    answer(bench, {"yearly/role/total female": "Kill, F", "yearly/role/total male": "Kill, M"})
+    choose(bench, m_older=0.1, method="pope", terminal="given", wounding=20, first_year=2020)
+    expected = sum(
+        cl.vpa(
+            cl.raise_sample(jaws.select(years=(2020, 2023)), dict.fromkeys(jaws.years, kill)),
+            0.1,
+            terminal=0.2,
+        ).total
+        for jaws, kill in zip(
+            cl.read_harvests(StringIO(TEMPLATE)).values(), (300, 500), strict=True
+        )
+    )
+    np.testing.assert_allclose(bench.result.total, 1.2 * expected)
+    assert "count wounded animals" in words(bench, "Quota")
+    answer(bench, {"harvest/group/Sex": TOGETHER, "yearly/role/total": "Kill, both sexes added"})
+    assert bench.result.harvest.total[2020] == pytest.approx(1.2 * 800)
+
+
+def test_effort_and_an_index_may_come_in_two_files(bench):
+    choose(bench, m_older=0.1)
+    give(bench, "harvest", INPUTS / "clean.csv")
+    answer(bench, {KIND: "whole"})
+    for role in ("effort", "index"):
+        text = f"Year,My {role}\n" + "".join(f"{2015 + n},{50 + n}\n" for n in range(6))
+        bench.series[role].load(lambda text=text, role=role: named(f"{role}.csv", text))
+    assert bench.result.description["Also fitted to"] == "effort and an index"
+
+
+def named(name, text):
+    file = StringIO(text)
+    file.name = name
+    return file
+
+
+def test_collars_are_fitted_and_their_groups_asked_for(bench):
+    choose(bench, m_older=0.1)
+    give(bench, "harvest", INPUTS / "clean.csv")
+    answer(bench, {KIND: "whole"})
+    give(bench, "collars", "Unit,Year,Harvested,Died,Survived\nA,2018,5,2,20\nB,2018,1,1,1\n")
+    assert bench.result is None
+    answer(bench, {"collars/group/Unit": "A"})
+    assert "27 collar-years" in bench.result.description["Also fitted to"]
+
+
+def test_a_bad_file_clears_the_result_and_keeps_the_settings(bench):
+    bench.file.path.value = str(INPUTS / "clean.csv")
+    bench.file.open.click()
+    answer(bench, {KIND: "whole"})
+    choose(bench, m_older=0.2, plus_age=3, first_year=2016)
+    total = bench.result.total
+    give(bench, "harvest", (INPUTS / "typo.csv").read_bytes(), "clean.csv")
+    assert bench.result is None and "cell E4" in words(bench, "Data")
+    assert all("<table" not in bench.view(step).value for step in ("Data", "Herd", "Quota"))
+    bench.file.open.click()
+    assert bench.result.total.equals(total)
+
+
+def test_an_examples_figures_and_m_never_pass_for_the_users(bench):
+    bench.load_example("Simulated jaws and yearly figures")
+    give(bench, "harvest", INPUTS / "clean.csv")
+    answer(bench, {KIND: "whole"})
+    assert bench.analysis.records.figures == {} and "Type M" in words(bench, "Herd")
+
+
+def test_a_sample_taken_for_the_whole_kill_is_questioned(bench):
+    give(
+        bench, "harvest", "Year,0,1,2+\n2015,40,30,30\n2016,45,30,25\n2017,35,35,30\n2018,50,25,25"
+    )
+    answer(bench, {KIND: "whole"})
+    assert "Warning. Every year has exactly 100" in words(bench, "Data")
+
+
+def test_users_text_stays_text(bench):
+    rows = "".join(
+        f"{u},{y},5,{y % 4 + 1},2,1\n" for u in ("<b>N</b>", "=1+1") for y in range(2015, 2021)
+    )
+    give(bench, "harvest", f"Unit,Year,0,1,2,<i>x</i>\n{rows}", "<u>.csv")
+    answer(bench, {"harvest/group/Unit": TOGETHER, KIND: "whole"})
+    choose(bench, m_older=0.1)
+    assert noted(bench.result, "<b>N</b> and =1+1")
+    shown = "".join(bench.view(step).value for step in ("Data", "Herd", "Report"))
+    assert not any(tag in shown for tag in ("<b>N", "<i>", "<u>")) and "&lt;u&gt;.csv" in shown

@@ -1,0 +1,54 @@
+"""Using the workbench from a test, through its own controls."""
+
+import html
+import re
+
+from cohortlab.workbench import downloads
+from cohortlab.workbench.transfer import NamedBytes
+
+KIND = "harvest/kind/"
+CAPSTONE = {
+    KIND: "sample",
+    "yearly/role/total": "Reported harvest",
+    "yearly/role/effort": "Hunter-days",
+    "yearly/role/index": "Spotlight count",
+    "yearly/role/counts": "Aerial count",
+}
+
+
+def give(bench, slot, content, name=None):
+    """A path, or text or bytes under a name."""
+    if isinstance(content, str | bytes):
+        data = content.encode() if isinstance(content, str) else content
+        content = NamedBytes(name or f"{slot}.csv", data)
+    bench.data.panels[slot].load(lambda: content)
+
+
+def answer(bench, answers):
+    for key, value in answers.items():
+        bench.data.questions.menus[key].value = value
+
+
+def choose(bench, **values):
+    for name, value in values.items():
+        bench.controls[name].value = value
+
+
+def words(bench, step):
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", bench.view(step).value)).split())
+
+
+def saved(bench):
+    return downloads.workbook(bench.analysis, bench.data.intake, bench.title.value)
+
+
+def report(bench):
+    page = downloads.report(bench.analysis, bench.data.intake, bench.title.value)
+    return html.unescape(page.decode())
+
+
+def open_capstone(bench, files):
+    give(bench, "harvest", files["jaws.csv"], "jaws.csv")
+    give(bench, "yearly", files["seasons.csv"], "seasons.csv")
+    answer(bench, CAPSTONE)
+    choose(bench, counted="before", m_older=0.1)
