@@ -97,8 +97,9 @@ def _figures(
             raise DataError(
                 f"The figure for {what} in {entry.year or 'all years'} is given twice, the second "
                 f"time in {table.grid.place(entry.row, entry.column)}. Correct the repeated year "
-                "or age. If the two are different groups, add a column named Group. If such rows "
-                "are to be added up, pass `columns={'groups': []}`."
+                "or age. If the two are different groups, add a column named Group."
+                + " To add such rows up, pass `columns={'groups': []}`."
+                * table.listed
             )
     if blanks:
         note = (

@@ -33,6 +33,7 @@ from cohortlab.files.wide import wide_entries
 
 FATES = ["harvested", "died", "survived"]
 _FATES = v.meanings(lexicon.FATES)
+_TOTALS = {"collared", "collars", "risk", "monitored", "followed", "marked", "tagged"}
 _FILLERS = {"n", "no", "number", "of", "collars", "animals", "cause", "causes", "by"}
 
 
@@ -136,68 +137,94 @@ def _nearest(grid: Grid, told: Told) -> Layout | None:
 def _fill(table: Table) -> None:
     layout = table.layout
     if layout.across:
-        wide_entries(table, named=True)
+        wide_entries(table, True, [c for c in layout.names if _fate(layout.header[c])])
         return
+    # Where the rows name animals, a "Frequency" is that of a radio.
     if any(v.topics(name) & {"animal", "id"} for name in layout.header):
-        table.told = replace(table.told, counts=table.told.counts or ())  # "Frequency" is a radio's
-    if table.told.groups is None:  # the cause of a death is no group
-        skipped = [
-            c for c in layout.names if c != layout.age and "fate" in v.topics(layout.header[c])
-        ]
-        table.layout = replace(
-            layout, names={c: x for c, x in layout.names.items() if c not in skipped}
-        )
+        table.told = replace(table.told, counts=table.told.counts or ())
+    causes = [c for c in layout.names if c != layout.age and "fate" in v.topics(layout.header[c])]
+    if causes:
+        names = {c: name for c, name in layout.names.items() if c != causes[0]}
+        table.layout = replace(layout, names=names, grid=_with_causes(layout, causes[0]))
     long_entries(table)
     table.meanings = {}
 
 
+def _with_causes(layout: Layout, column: int) -> Grid:
+    """Put its cause in the place of "dead", where that may have been the hunt."""
+    grid, status = layout.grid, layout.age or 0
+    body, rows = [r for r in grid.filled if r > layout.top], list(grid.rows)
+    fates = list(map(_fate, grid.column(status, body)))
+    vague = "harvested" not in fates
+    for r, fate, cause in zip(body, fates, grid.column(column, body), strict=True):
+        if fate == "died" and not v.is_unknown(cause) and (vague or _fate(cause)):
+            rows[r] = (*rows[r][:status], cause, *rows[r][status + 1 :])
+    return replace(grid, rows=rows)
+
+
 def _fates(part: Part) -> tuple[pd.DataFrame, list[str]]:
     """One group's animals by year and fate, with notes."""
-    table, notes = part.table, list(part.table.notes)
+    labels, notes = _known_labels(part), list(part.table.notes)
+    counts = _counts(part, labels)
+    fates = pd.DataFrame(0.0, sorted({year for year, _ in counts}), [*FATES, "censored", "total"])
+    for (year, label), value in counts.items():
+        fates.at[year, labels[label]] += value
+    if others := [label_name(label) for label in labels if not labels[label]]:
+        notes.append(f"Left out, because they are not fates: {listing(others)}.")
+    stated, censored = fates.pop("total"), fates.pop("censored")
+    sums = fates.sum(axis=1)
+    if list(labels.values()).count("total") == 1:
+        off = fates.index[(stated > 0) & (stated != sums) & (stated != sums + censored)]
+        note = f"The fates of {listing(off)} do not add up to their total. Check them for a slip."
+        notes += [Caution(note)] * bool(len(off))
+    if censored.any():
+        note = (
+            f"Left out, as censored: {censored.sum():g} of the collared animals. If some of them "
+            "were shot and not reported, the harvest rate is too low."
+        )
+        notes.append(Caution(note) if censored.sum() > 0.1 * sums.sum() else note)
+    if part.table.listed and fates.died.any() and not fates.harvested.any():
+        note = "No collared animal is listed as harvested. If some of the dead were shot, say so."
+        notes.append(Caution(note))
+    return fates[sums > 0], notes
+
+
+def _known_labels(part: Part) -> dict[Cell, str]:
+    """Each label's fate, or "total", or nothing if it is beside the point."""
+    listed = part.table.listed
     labels = {label: _fate(label) for label in dict.fromkeys(e.label for e in part.entries)}
-    others = [label for label, fate in labels.items() if not fate]
-    unknown = [x for x in others if table.listed and not v.is_total(x) or _could_be_a_fate(x)]
-    if unknown:
+    for label in labels:
+        if not labels[label] and (v.is_total(label) or (not listed and v.words(label) & _TOTALS)):
+            labels[label] = "total"
+    if unknown := [x for x in labels if not labels[x] and (listed or could_be_animals(x))]:
         raise DataError(
             f"The fate {listing(repr(label_name(x)[:40]) for x in unknown)} is not known. Write "
             "harvested, died (of any other cause) or survived, or censored for an animal whose "
             "collar failed or who was not found."
         )
-    if not table.listed and (lacking := [fate for fate in FATES if fate not in labels.values()]):
+    if not listed and (lacking := [fate for fate in FATES if fate not in labels.values()]):
         raise DataError(
             f"The file has no figures for {listing(lacking)}. Add them, with 0 for none."
         )
+    return labels
+
+
+def _counts(part: Part, labels: dict[Cell, str]) -> dict[tuple[int, Cell], float]:
+    table = part.table
     counts: dict[tuple[int, Cell], float] = {}
     for entry in part.entries:
         if entry.year is None or not labels[entry.label]:
             continue
-        if (entry.year, entry.label) in counts and not table.tallied:
-            place = table.grid.place(entry.row, entry.column)
+        key, name = (entry.year, entry.label), label_name(entry.label)
+        place = table.grid.place(entry.row, entry.column)
+        if key in counts and not table.tallied:
             raise DataError(f"{entry.year} is given twice, again at {place}. Keep one.")
-        value = figure(table, entry, part.mark, label_name(entry.label))
-        if value is not None and np.isnan(value):
+        if (value := figure(table, entry, part.mark, name)) is None:
+            continue
+        if np.isnan(value):
             raise DataError(
-                f"{v.text(entry.figure)!r}, for {label_name(entry.label)} in {entry.year} "
-                f"({table.grid.place(entry.row, entry.column)}), is negative or unknown. Give the "
-                "number of animals, or leave the whole year blank."
+                f"{v.text(entry.figure)!r}, for {name} in {entry.year} ({place}), is negative or "
+                "unknown. Give the number of animals, or leave the whole year blank."
             )
-        if value is not None:
-            counts[entry.year, entry.label] = counts.get((entry.year, entry.label), 0) + value
-    fates = pd.DataFrame(0.0, sorted({year for year, _ in counts}), [*FATES, "censored"])
-    for (year, label), value in counts.items():
-        fates.at[year, labels[label]] += value
-    if others:
-        notes.append(f"Left out, because they are not fates: {listing(map(label_name, others))}.")
-    if censored := fates.pop("censored").sum():
-        note = (
-            f"Left out, as censored: {censored:g} of the collared animals. If some of them were "
-            "shot and not reported, the harvest rate is too low."
-        )
-        notes.append(Caution(note) if censored > 0.1 * fates.sum().sum() else note)
-    return fates[fates.sum(axis=1) > 0], notes
-
-
-def _could_be_a_fate(label: Cell) -> bool:
-    """False for a column such as "Collared" or "At risk", which is the fates' total."""
-    totals = {"collared", "collars", "risk", "monitored", "followed", "marked", "tagged", "n"}
-    return could_be_animals(label) and not v.words(label) & totals
+        counts[key] = counts.get(key, 0) + value
+    return counts

@@ -141,7 +141,7 @@ class _Counting:
         if not possible or (self._tagged and not partly):
             return []
         sizes = self.cells.values()
-        uneven = max(sizes) >= max(5, 2 * min(sizes))
+        uneven = max(sizes) >= max(5, min(2 * min(sizes), min(sizes) + 10))
         if not self._tagged and (partly or not uneven or any(map(self._like_counts, possible))):
             raise self.table.refusal(self._unclear(partly or possible))
         names = listing(repr(c.name) for c in possible)

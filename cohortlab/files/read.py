@@ -161,6 +161,8 @@ def pick_series(groups: Groups, column: str | None, where: Where | None) -> pd.S
         parts = Groups(groups.name, having or groups.parts).pick(where)
         found = [_series(part, column) for part in parts]
         notes = gathered(*(one.attrs["notes"] for one in found), check_sum(parts, found))
+    if len(having) == 1 < len(groups.parts) and not where:
+        notes += (f"{column} was read from {_name(having[0])}, as no other group has it.",)
     series = reduce(pd.Series.add, found)
     series.attrs["notes"] = notes
     return series

@@ -1,6 +1,6 @@
 """The entries of a wide table: ages by years, either way round."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from cohortlab.common.notes import Caution
@@ -15,10 +15,11 @@ from cohortlab.files.probe import column_names, is_figure
 from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
 
 
-def wide_entries(table: Table, named: bool = False) -> None:
+def wide_entries(table: Table, named: bool = False, needed: Collection[int] = ()) -> None:
     """Decide the remaining columns of `table`, and fill it.
 
-    The labels of a `named` table are not ages but names, as of effort or an index.
+    The labels of a `named` table are not ages but names, as of effort or an index. Its `needed`
+    columns are read whatever they hold.
     """
     fill_labels(table)
     layout = table.layout
@@ -32,11 +33,16 @@ def wide_entries(table: Table, named: bool = False) -> None:
         table.notes.append(Caution(note))
     blocks = _blocks(layout, table.told.is_age if layout.year is not None else v.is_year)
     for block, title, rows in blocks:
-        _read_block(table, block, (("table", title),) if title else (), rows, named)
+        sure = [c for c in block.across if block.year is None or table.told.is_age(block.header[c])]
+        sure = list(needed) if named and block.year is not None else sure
+        _read_block(table, block, (("table", title),) if title else (), rows, named, sure)
     table.settled = True
 
 
-def _read_block(table: Table, block: Layout, title: Group, rows: list[int], named: bool) -> None:
+def _read_block(
+    table: Table, block: Layout, title: Group, rows: list[int], named: bool, sure: list[int]
+) -> None:
+    """The columns in `sure` hold figures. What the others are is decided here."""
     grid, header, years_down = block.grid, block.header, block.year is not None
     grid.require_computed([block.top, *rows], [block.key])
     grid.require_computed([block.top])
@@ -49,7 +55,6 @@ def _read_block(table: Table, block: Layout, title: Group, rows: list[int], name
         _leave_out(table, "row", strays)
         rows = [r for r, key in zip(rows, keys, strict=True) if key in years or v.is_total(key)]
         keys = grid.column(block.key, rows)
-    sure = [c for c in block.across if not years_down or table.told.is_age(header[c]) and not named]
     others = columns_of(block, [c for c in block.names if c != block.key and c not in sure], rows)
     places = ([years.get(key, key) for key in keys], None) if years_down else (None, keys)
     groups = Grouping(table, others, *places).decide()

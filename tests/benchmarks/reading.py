@@ -1,4 +1,4 @@
-"""Reading long lists of single animals. Each read has a process of its own, for its peak memory."""
+"""Reading long lists and stray cells. Each read has a process of its own, for its peak memory."""
 
 import subprocess
 import sys
@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tests.benchmarks.measure import ms, report
+from tests.files.test_workbooks import INPUTS, stray_ods, stray_xlsx
 
 TIMED = """
 import sys, time, pandas, cohortlab
@@ -32,6 +33,13 @@ def animals(count):
     return "Tag,Kill date,Sex,Age,Unit,Weight\n" + "".join(rows)
 
 
+def strays():
+    for row in (50, 2000, 1048576):
+        yield f"XFD{row}, xlsx", stray_xlsx(f"XFD{row}").getvalue()
+        yield f"XFD{row}, ods", stray_ods(row).getvalue()
+    yield "IV65536, xls", (INPUTS / "stray_cell.xls").read_bytes()
+
+
 def main():
     read = "cohortlab.read_harvests(sys.argv[1])"
     with TemporaryDirectory() as folder:
@@ -45,3 +53,8 @@ def main():
         path.write_text(animals(1_100_000))
         time, _ = run(read, path, refused=True)
         report("Refuse 1,100,000 rows", ms(time), "(limit 1 s)", time < 1)
+        for name, content in strays():
+            path.write_bytes(content)
+            time, mb = run(read, path, refused=True)
+            figure = f"{ms(time)}, {mb:.0f} MB"
+            report(f"A stray cell at {name}", figure, "(limits 1 s, 300 MB)", time < 1 and mb < 300)

@@ -1,0 +1,189 @@
+"""What a workbook holds besides its values: merges, hidden sheets, formulas and stray cells."""
+
+import subprocess
+import sys
+import zipfile
+from datetime import date
+from io import BytesIO
+
+import pytest
+import xlsxwriter
+
+import cohortlab as cl
+from tests.files.tables import AGES, CELLS, CLEAN, YEARS, is_clean
+from tests.files.test_expected import INPUTS
+from tests.helpers import noted
+
+TABLE = [["Age", *YEARS], *([age, *row] for age, row in zip(AGES, CLEAN, strict=True))]
+
+
+@pytest.fixture(params=["installed", "in a browser"])
+def anywhere(request, monkeypatch):
+    if request.param == "in a browser":
+        in_a_browser(monkeypatch)
+
+
+def in_a_browser(monkeypatch):
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    monkeypatch.delattr(subprocess, "run")
+
+
+def xlsx(rows, change=lambda sheet: None):
+    file = BytesIO()
+    with xlsxwriter.Workbook(file, {"default_date_format": "dd/mm/yyyy"}) as book:
+        sheet = book.add_worksheet("Deer")
+        for r, row in enumerate(rows):
+            sheet.write_row(r, 0, row)
+        change(sheet)
+    return BytesIO(file.getvalue())
+
+
+def ods(rows, more="", styles="", sheets=""):
+    def cell(x):
+        if str(x).startswith("<"):
+            return x
+        value = f'"float" office:value="{x}"' if isinstance(x, int) else '"string"'
+        return (
+            f"<table:table-cell office:value-type={value}><text:p>{x}</text:p></table:table-cell>"
+        )
+
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    content = f'<table:table table:name="Deer">{body}{more}</table:table>{sheets.format(body)}'
+    file = BytesIO()
+    with zipfile.ZipFile(file, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        book.writestr("content.xml", f"<office:document>{styles}{content}</office:document>")
+    return BytesIO(file.getvalue())
+
+
+def with_c4(cell):
+    return [*TABLE[:3], [*TABLE[3][:2], cell, *TABLE[3][3:]], *TABLE[4:]]
+
+
+@pytest.mark.parametrize("name", ["second_sheet", "hidden_sheet", "merged_sex"])
+def test_xlsx_needs_neither_calamine_nor_a_process(name, monkeypatch):
+    path, where = INPUTS / f"{name}.xlsx", {"Sex": "F"} if name == "merged_sex" else None
+    installed = cl.read_harvest(path, where=where)
+    in_a_browser(monkeypatch)
+    harvest = cl.read_harvest(path, where=where)
+    assert is_clean(harvest) and harvest.notes == installed.notes
+
+
+def test_other_workbooks_ask_for_csv_in_a_browser(monkeypatch):
+    in_a_browser(monkeypatch)
+    for source, kind in ((INPUTS / "old_excel.xls", "xls"), (ods(TABLE), "ods")):
+        with pytest.raises(cl.DataError, match=f"An {kind} workbook cannot be read here.*CSV"):
+            cl.read_harvest(source)
+
+
+def test_a_computer_that_starts_no_process(monkeypatch):
+    monkeypatch.setattr(sys, "executable", str(INPUTS / "no such program"))
+    assert is_clean(cl.read_harvest(INPUTS / "old_excel.xls"))
+
+
+def test_merged_labels_in_a_list_of_animals(anywhere):
+    rows = [["", date(y, 11, 2), age] for y, age, n in CELLS for _ in range(n)]
+
+    def merge(sheet):
+        sheet.merge_range(1, 0, 421, 0, "F")
+        sheet.merge_range(422, 0, 431, 0, "M")
+
+    file = xlsx([["Sex", "Kill date", "Age"], *rows, *rows[:10]], merge)
+    harvests = cl.read_harvests(file)
+    assert is_clean(harvests["F"]) and harvests["M"].total.sum() == 10
+    assert harvests["F"].warnings == ()
+
+
+def test_merged_years_and_headings(anywhere):
+    def merge(sheet):
+        sheet.merge_range("A1:A2", "Year")
+        sheet.merge_range("B1:C1", "Does")
+        sheet.merge_range("D1:E1", "Bucks")
+
+    file = xlsx([[], ["", 0, "1+", 0, "1+"], [2015, 1, 3, 5, 7], [2016, 2, 4, 6, 8]], merge)
+    assert cl.read_harvest(file, where={"sex": "M"}).values.tolist() == [[5, 6], [7, 8]]
+
+
+@pytest.mark.parametrize("cells", ["C4:C5", "C4:D4"])
+def test_a_merged_figure_is_refused(cells):
+    with pytest.raises(cl.DataError, match="C4 of sheet 'Deer' is merged"):
+        cl.read_harvest(xlsx(TABLE, lambda sheet: sheet.merge_range(cells, 23)))
+
+
+def test_merged_cells_and_hidden_sheets_in_xls_and_ods():
+    old = cl.read_harvest(INPUTS / "merged_and_hidden.xls", where={"Sex": "F"})
+    merged = (
+        '<table:table-cell office:value-type="string" table:number-rows-spanned="5">'
+        "<text:p>F</text:p></table:table-cell>"
+    )
+    sexes = ["Sex", merged, *["<table:covered-table-cell/>"] * 4]
+    open_ = ods(
+        [[sex, *row] for sex, row in zip(sexes, TABLE, strict=True)],
+        styles='<style:style style:name="h"><style:table-properties table:display="false"/>'
+        "</style:style>",
+        sheets='<table:table table:name="Old" table:style-name="h">{}</table:table>',
+    )
+    for harvest in (old, cl.read_harvest(open_, where={"Sex": "F"})):
+        assert is_clean(harvest) and noted(harvest, "hidden", "Old") and not harvest.warnings
+    assert is_clean(cl.read_harvest(INPUTS / "merged_and_hidden.xls", sheet="Old"))
+
+
+def test_error_cells_and_formulas_in_xlsx(anywhere):
+    def formula(value):
+        return xlsx(TABLE, lambda sheet: sheet.write_formula("C4", "=B4+4", value=value))
+
+    assert is_clean(cl.read_harvest(formula(15)))
+    with pytest.raises(cl.DataError, match=r"'#REF!', for age 2 in 2016 \(cell C4"):
+        cl.read_harvest(formula("#REF!"))
+    for stored in ("", 0):
+        with pytest.raises(cl.DataError, match="C4 of sheet 'Deer' was never computed"):
+            cl.read_harvest(formula(stored))
+    with pytest.raises(cl.DataError, match="C1 of sheet 'Deer' was never computed"):
+        cl.read_harvest(xlsx(TABLE, lambda sheet: sheet.write_formula("C1", "=B1+1", value="")))
+    beside = xlsx(TABLE, lambda sheet: sheet.write_formula("J9", "=B4", value=""))
+    assert is_clean(cl.read_harvest(beside))
+
+
+def test_error_cells_and_formulas_in_xls_and_ods():
+    error = (
+        '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
+        'office:string-value="" calcext:value-type="error"><text:p>#DIV/0!</text:p>'
+        "</table:table-cell>"
+    )
+    for source in (INPUTS / "error_cell.xls", ods(with_c4(error))):
+        with pytest.raises(cl.DataError, match=r"'#DIV/0!', for age 2 in 2016 \(cell C4"):
+            cl.read_harvest(source)
+    bare = '<table:table-cell table:formula="of:=[.B4]+4"/>'
+    for source in (INPUTS / "formula_not_computed.xls", ods(with_c4(bare))):
+        with pytest.raises(cl.DataError, match="C4 of sheet 'Deer' was never computed"):
+            cl.read_harvest(source)
+
+
+def stray_ods(row):
+    gap = f'<table:table-row table:number-rows-repeated="{row - 7}"><table:table-cell/>'
+    far = (
+        '<table:table-row><table:table-cell table:number-columns-repeated="16383"/>'
+        '<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
+    )
+    return ods(TABLE, f"{gap}</table:table-row>{far}")
+
+
+def stray_xlsx(cell):
+    return xlsx(TABLE, lambda sheet: sheet.write(cell, 1))
+
+
+def test_a_far_stray_cell_is_named_before_any_cell_is_laid_out(monkeypatch):
+    monkeypatch.delattr(subprocess, "run")
+    for source, cell in [
+        *((stray_xlsx(cell), cell) for cell in ("XFD2000", "XFD1048576", "A1048576")),
+        *((stray_ods(row), f"XFD{row}") for row in (2000, 1048576)),
+        (INPUTS / "stray_cell.xls", "IV65536"),
+    ]:
+        with pytest.raises(cl.DataError, match=f"stray cell.*cell {cell} of sheet 'Deer'"):
+            cl.read_harvest(source)
+
+
+@pytest.mark.parametrize("cell", ["XFD1", "XFD3", "Z2000"])
+def test_a_nearer_stray_cell_does_no_harm(cell, anywhere):
+    assert is_clean(cl.read_harvest(stray_xlsx(cell)))
