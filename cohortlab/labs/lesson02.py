@@ -64,10 +64,12 @@ def two_directions() -> Lab:
         forward = trace_forward(cohort, 0.2, guess)
         back_error, forward_error = back / truth - 1, forward.numbers / truth - 1
         line(numbers, truth, TRUTH, "Truth")
-        line(numbers, back, ESTIMATE, "Backwards (Gulland)")
-        line(numbers, forward.numbers, SECOND, "Forwards (Murphy)")
-        line(errors, 100 * back_error, ESTIMATE)
-        line(errors, 100 * forward_error, SECOND)
+        line(numbers, back, ESTIMATE, "← Backwards (Gulland)")
+        line(numbers, forward.numbers, SECOND, "→ Forwards (Murphy)")
+        line(errors, 100 * back_error, ESTIMATE, marker="none")
+        line(errors, 100 * forward_error, SECOND, marker="none")
+        _point_the_way(errors, 100 * back_error.iloc[::-1], BLUE)
+        _point_the_way(errors, 100 * forward_error, ORANGE)
         ending = f"to {forward_error[6]:+z.0%} at age 6"
         if forward.failed_age is not None:
             ending = f"to too few animals for the harvest at age {forward.failed_age}"
@@ -83,3 +85,11 @@ def two_directions() -> Lab:
         error=slider("Error in the guess of F", -0.2, -0.3, 0.5, 0.05, "+.0%"),
         f=slider("True F at every age", 0.4, 0.1, 0.6, 0.05),
     )
+
+
+def _point_the_way(ax: Axes, path: pd.Series, colour: str) -> None:
+    """An arrowhead on each step of a line, in the order in which the steps were worked."""
+    ages, values = path.index.to_numpy(float), path.to_numpy()
+    marker = ">" if ages[-1] > ages[0] else "<"
+    halfway = (ages[:-1] + ages[1:]) / 2, (values[:-1] + values[1:]) / 2
+    ax.plot(*halfway, marker=marker, markersize=9, linestyle="none", color=colour, zorder=5)
