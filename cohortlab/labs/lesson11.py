@@ -39,8 +39,7 @@ def read_the_residuals() -> Lab:
         line(totals, fit.total, ESTIMATE, "Estimate")
         line(totals, herd.total, TRUTH, "Truth")
         bubbles(residuals, fit.residuals, fit.harvest.plus_age)
-        frame(residuals, "Residuals", "Year", "Age")
-        residuals.grid(False)
+        residuals.set_title("Residuals", loc="left", fontsize=11, fontweight="bold")
         return _verdict(fit, herd)
 
     return Lab(

@@ -84,9 +84,8 @@ def practice_seasons(estimates: Sequence[float], truth: float, factor: float) ->
     ax.vlines(seasons, truth, estimates, color=BLUE, linewidth=1)
     ax.plot(seasons, estimates, "o", color=BLUE, label="Estimate", zorder=5)
     for season, estimate in zip(seasons, estimates, strict=True):
-        above = estimate >= truth
-        place = {"xytext": (0, 7 if above else -15), "textcoords": "offset points"}
-        ax.annotate(f"{estimate:,.0f}", (season, estimate), ha="center", **place)
+        label, shift = f"{estimate:,.0f}", (0, 7 if estimate >= truth else -15)
+        ax.annotate(label, (season, estimate), shift, textcoords="offset points", ha="center")
     ax.set(xticks=seasons, ylim=(0.68 * truth, 1.32 * truth))
     legend(ax, drop=0.19)
     inside = sum(low <= estimate <= high for estimate in estimates)
