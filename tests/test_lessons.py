@@ -60,3 +60,36 @@ def test_numbers_in_the_prose_are_shown_by_a_cell(path):
         value, digits = float(word.replace(",", "")), len(word.partition(".")[2])
         if (digits or (value > 20 and value % 50)) and value not in (0.5, 0.1):
             assert any(abs(x - value) <= 0.501 * 10**-digits for x in shown), word
+
+
+def lessons_linked(text):
+    return [int(number) for number in re.findall(r"\]\((\d\d)_\w+\.ipynb\)", text)]
+
+
+def opening(lesson):
+    """The sentences that give a lesson's length and what it builds on."""
+    return re.search(r"It takes about .*", cells(lesson)[0].source)[0]
+
+
+def paths():
+    start = "\n".join(cell.source for cell in cells(LESSONS[0])).partition("## Pick a path")[2]
+    guide = (ROOT / "lessons" / "teaching.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| \*\*.*", start, flags=re.M)
+    timetables = re.findall(r"^### A .*?(?=^### )", guide, flags=re.M | re.S)
+    assert (len(rows), len(timetables)) == (4, 2)
+    return [[0, *lessons_linked(text)] for text in rows + timetables]
+
+
+def test_every_path_takes_what_a_lesson_builds_on_before_it():
+    needs = {int(path.name[:2]): lessons_linked(opening(path)) for path in LESSONS[1:]}
+    assert all(needs.values())
+    for path in paths():
+        for place, lesson in enumerate(path):
+            assert set(needs.get(lesson, [])) <= set(path[:place]), (lesson, path)
+
+
+@named(LESSONS[1:])
+def test_the_teaching_guide_gives_each_lessons_own_title_and_length(path):
+    guide = (ROOT / "lessons" / "teaching.md").read_text(encoding="utf-8")
+    title, minutes = cells(path)[0].source.split("\n")[0][2:], opening(path).split()[3]
+    assert f"[{title}]({path.name})\n\n**Aim** ({minutes} minutes)" in guide

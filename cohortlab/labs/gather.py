@@ -15,6 +15,7 @@ def makers_of(kind: type, package: str) -> dict[str, Callable[..., Any]]:
             for name, value in vars(import_module(f"{package}.{module.name}")).items():
                 if isfunction(value) and name[0] != "_":
                     made = value.__annotations__.get("return")
-                    if isinstance(made, type) and issubclass(made, kind):
-                        found[name] = value
+                    is_maker = isinstance(made, type) and issubclass(made, kind)
+                    if is_maker and found.setdefault(name, value) is not value:
+                        raise ImportError(f"Two lessons in {package} define {name}. Rename one.")
     return found
