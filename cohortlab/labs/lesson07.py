@@ -31,6 +31,7 @@ def vanishing_bulls() -> Lab:
         if edge == 1:
             return "The sexes are equally easy to shoot, so the ratio is 1 at every age."
         crossed = ratios.index[ratios < 1]
+        line(ratio, ratios[crossed[:1]], CHOSEN, "Cows first lead")
         when = f"from age {crossed[0]}" if len(crossed) else "at no age shown"
         return f"Yearlings are shot at {ratios[1]:.2f} bulls per cow. Cows lead the harvest {when}."
 

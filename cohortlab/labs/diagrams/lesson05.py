@@ -1,13 +1,17 @@
 """The diagrams of lesson 5."""
 
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from cohortlab import Harvest, Reconstruction, vpa
+from cohortlab import Harvest, LinkedF, Reconstruction, vpa
 from cohortlab import equations as eq
 from cohortlab.common.labels import age_label
 from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
-from cohortlab.plots.style import BLUE, GREEN, GREY, LIGHT, ORANGE
+from cohortlab.methods.cohorts.oldest import link_points
+from cohortlab.methods.rates import Rate
+from cohortlab.plots import frame, line
+from cohortlab.plots.style import BLUE, ESTIMATE, GREEN, GREY, LIGHT, OBSERVED, ORANGE
 
 
 def two_arrows(plus_age: int, year: int, alive: float) -> Diagram:
@@ -85,6 +89,24 @@ def pooled_zigzag(harvest: Harvest, rate: float) -> Diagram:
         )
     path = "; then from the plus group back to ".join(steps)
     return Diagram(ax, f"From the {plus[-1]:.0f} at the bottom right, go back to {path}.")
+
+
+def regressed_f(harvest: Harvest, m: Rate, plus_age: int) -> Diagram:
+    """The plus group's F against the next oldest's, where both are known, and the two rules."""
+    points, link = link_points(harvest, m, plus_age), LinkedF.fit(harvest, m, plus_age)
+    below, plus = points["next oldest"], points["plus group"]
+    (ax,) = panels(height=3.4)
+    names = f"F at age {plus_age - 1}", f"F at {age_label(plus_age, plus_age)}"
+    frame(ax, "The years in which both F are known", *names)
+    top = 1.15 * points.to_numpy().max()
+    ends = pd.Series([0, top], [0, top])
+    line(ax, ends, ESTIMATE, "Equal F", color=ORANGE, linestyle=":", marker="none")
+    line(ax, link.slope * ends + link.intercept, ESTIMATE, "Regressed F", marker="none")
+    line(ax, plus.set_axis(below), OBSERVED, "One year", color="black", markersize=7)
+    ax.set(xlim=(0, top), ylim=(0, top))
+    ax.figure.legend(loc="outside right center", frameon=False)
+    pairs = "; ".join(f"{year}, {below[year]:.2f} and {plus[year]:.2f}" for year in points.index)
+    return Diagram(ax, f"{names[0]} and {names[1]}, year by year: {pairs}.")
 
 
 def _two_rows(harvest: Harvest, rate: float, kind: str) -> tuple[Axes, Reconstruction]:
