@@ -25,8 +25,8 @@ from cohortlab.plots.style import (
 
 _PANELS = {  # each one's title, and what its axis shows
     "kill": ("The kill", "Animals reported"),
-    "ages": ("The jaws", "Mean age class"),
-    "effort": ("The effort", "Effort"),
+    "ages": ("The jaws", "Mean age"),
+    "effort": ("Effort, and what F implies", "Effort"),
     "index": ("The index", "Index"),
     "counts": ("The counts, with 90% limits", "Animals"),
     "harvested": ("Collars: harvested", "Share"),
@@ -99,14 +99,33 @@ def left_out(
     truth: pd.Series | None,
 ) -> Axes:
     """A herd from all its sources inside its 90% interval, and the same herd without each."""
-    ax = axes_for(ax, (7.5, 4.1))
+    ax = axes_for(ax, (8.6, 4.3))
     frame(ax, "The herd without each source", "Year", "Animals")
-    line(ax, whole, ESTIMATE, "All sources")
+    line(ax, whole, ESTIMATE)
+    ends = [(whole.iloc[-1], "All sources", ESTIMATE["color"])]
     shade(ax, limits, "90% interval")
     for name, run in runs.items():
-        line(ax, run, _WITHOUT[name], f"Without {name}", linewidth=1.1, markersize=3.5)
+        line(ax, run, _WITHOUT[name], linewidth=1.1, markersize=3.5)
+        ends.append((run.iloc[-1], f"Without {name}", _WITHOUT[name]["color"]))
     if truth is not None:
         line(ax, truth, TRUTH, truth.attrs.get("label", "Truth"))
     ax.set_ylim(bottom=0)
+    _name_ends(ax, whole.index[-1], ends)
     legend(ax)
     return ax
+
+
+def _name_ends(ax: Axes, year: int, ends: list[tuple[float, str, str]]) -> None:
+    """Name lines beside their last values, moving names up until none overlap."""
+    top, height = ax.get_ylim()[1], 0.0
+    for value, name, color in sorted(ends):
+        height = max(value / top, height + 0.065)
+        ax.annotate(
+            name,
+            (year, value),
+            (1.02, height),
+            textcoords="axes fraction",
+            va="center",
+            color=color,
+            arrowprops={"arrowstyle": "-", "color": color, "linewidth": 0.6, "relpos": (0, 0.5)},
+        )

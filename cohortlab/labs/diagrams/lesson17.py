@@ -96,15 +96,19 @@ def added_misfits(jaws: tuple[float, float], count: tuple[float, float]) -> Diag
     stacks.set_xticks(low.index)
 
     frame(curves, "Every guess", "Guess at the herd", "Misfit")
-    low, high = misfits(both.value + second.error * np.linspace(-4.5, 3.5, 161))
-    line(curves, low, SECOND, "The jaws", markevery=16)
-    line(curves, high, THIRD, "The count", markevery=16)
+    low, high = misfits(both.value + second.error * np.linspace(-3.5, 3, 326))
+    line(curves, low, SECOND, "The jaws", markevery=40)
+    line(curves, high, THIRD, "The count", markevery=40)
     line(curves, low + high, ESTIMATE, "Their total", marker="none", linewidth=3)
     least, edges = (low + high).min(), both.limits
     edge = first.misfit(edges[0]) + second.misfit(edges[0])
-    curves.fill_between(edges, 0, edge, color=SKY, alpha=0.3, linewidth=0, label="90% range")
+    valley = (low + high).loc[edges[0] : edges[1]]
+    curves.fill_between(valley.index, valley, edge, color=SKY, alpha=0.4, label="90% range")
+    arrow(curves, (both.value, least), (both.value, edge), "black")
+    curves.text(both.value + 8, (least + edge) / 2 + 0.3, f"+{edge - least:.1f}", weight="bold")
+    ends = f"{edges[0]:,.0f} to {edges[1]:,.0f}"
+    curves.text(both.value, edge + 0.12, ends, ha="center", size=9.5, weight="bold")
     curves.plot(both.value, least, "o", color=BLUE, markersize=9, zorder=5)
-    curves.text(both.value, least + 1.4, f"Best:\n{both.value:,.0f}", ha="center", weight="bold")
     for ax in (stacks, curves):
         ax.set_ylim(0, top)
         ax.xaxis.set_major_formatter("{x:,.0f}")

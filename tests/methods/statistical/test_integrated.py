@@ -190,8 +190,10 @@ def test_leave_one_out_is_the_fit_without_each_source(herd, fit):
             alone.total[2020] / fit.total[2020] - 1,
         ]
     )
-    drawn = {line.get_label(): line.get_ydata() for line in left.plot(Figure().subplots()).lines}
-    np.testing.assert_allclose(drawn["Without counts"], alone.total)
+    ax = left.plot(Figure().subplots())
+    np.testing.assert_allclose(ax.lines[3].get_ydata(), alone.total)
+    ends = {text.get_text(): text.xy for text in ax.texts}
+    assert ends["Without counts"] == pytest.approx((2020, alone.total[2020]))
     with pytest.raises(cl.DataError, match="no source to leave out"):
         cl.integrated(herd.harvest, 0.1).leave_one_out()
 
