@@ -17,7 +17,7 @@ _TOP = 1.5 * CEILING
 def desk(herd: Axes, signs: Axes) -> None:
     """The backdrop while the game lasts. Nothing in it depends on the herd."""
     _herd_panel(herd, "A simulated herd, before each season", FIRST_SEASON - PAST_YEARS)
-    frame(signs, "What the hunters report", "Year", "Share of the usual")
+    frame(signs, "What the hunters report", "Year", "Share of the 2014–25 mean")
     signs.set(xlim=herd.get_xlim(), ylim=(0, 2))
     signs.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     signs.axhline(1, **FAINT)

@@ -9,9 +9,9 @@ def test_lesson_18_downloads_its_briefing_and_plays_to_the_end(open_notebook):
 
     game = notebook.labs.last
     for season in range(10):
+        expect(game).to_contain_text(f"In {2025 + season} hunters reported")
         if season in (0, 4):
             game.get_by_role("checkbox", name="Count the herd").check()
-        expect(game).to_contain_text(f"In {2025 + season} hunters reported")
         assert game.bounding_box()["height"] <= 640
         game.get_by_role("button", name=f"Hunt the {2026 + season} season").click()
     expect(game).to_contain_text("Hidden from you")
