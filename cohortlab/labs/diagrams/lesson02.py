@@ -6,7 +6,7 @@ import pandas as pd
 from cohortlab import equations as eq
 from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
 from cohortlab.plots import bars, frame
-from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, GREY, LIGHT, ORANGE, legend
+from cohortlab.plots.style import BLUE, CHOSEN, GREY, LIGHT, ORANGE, legend
 
 
 def month_by_month(fish: float, boats: float, nature: float) -> Diagram:
@@ -72,7 +72,7 @@ def search_for_f(survivors: float, catch: float, m: float, tries: list[float]) -
     ax.axhline(catch, color=GREY, linestyle="-.", label=f"The real catch, {catch:g}")
     for f in tries:
         verdict = f"{catch_if(f):.0f}: too {'few' if f < found else 'many'}"
-        ax.plot([f], [catch_if(f)], **ESTIMATE | {"markersize": 7})
+        ax.plot([f], [catch_if(f)], "o", color=BLUE, markersize=7, zorder=3)
         ax.annotate(verdict, (f, catch_if(f)), (-6, 5), textcoords="offset points", ha="right")
     ax.plot([found], [catch], label="Where they cross", **CHOSEN)
     arrow(ax, (found, catch), (found, 0), ORANGE)

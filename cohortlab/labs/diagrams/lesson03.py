@@ -8,7 +8,7 @@ import pandas as pd
 from cohortlab import equations as eq
 from cohortlab.labs.diagrams.diagram import Diagram, arrow, panels
 from cohortlab.plots import frame, line
-from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, GREY, OBSERVED, ORANGE, legend
+from cohortlab.plots.style import BLUE, CHOSEN, ESTIMATE, GREY, OBSERVED, ORANGE, Look, legend
 
 
 def three_part_year(survivors: float, harvest: float, half_year_survival: float) -> Diagram:
@@ -33,7 +33,12 @@ def three_part_year(survivors: float, harvest: float, half_year_survival: float)
             ax.text(*places[part], steps[part], color=colour, ha="center", va="center", size=11)
         for corner, lift in zip(corners, (8, 8, -17, 8), strict=True):
             ax.plot(*corner, "o", color="black", markersize=5)
-            look = {"textcoords": "offset points", "ha": "center", "weight": "bold", "size": 11}
+            look: Look = {
+                "textcoords": "offset points",
+                "ha": "center",
+                "weight": "bold",
+                "size": 11,
+            }
             ax.annotate(f"{corner[1]:,.0f}", corner, (0, lift), **look)
     return Diagram(
         ax,

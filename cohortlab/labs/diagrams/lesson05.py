@@ -54,7 +54,7 @@ def stable_zigzag(harvest: Harvest, rate: float) -> Diagram:
     """The path back through a stable plus group, from a last harvest `rate` and no M."""
     ax, fit = _two_rows(harvest, rate, "stable")
     (below, plus), (shot, plus_shot) = fit.numbers.to_numpy(), harvest.values
-    steps = []
+    steps: list[str] = []
     for x in range(len(below) - 2, -1, -1):
         step, share = len(steps) + 1, eq.rate_to_share(fit.f.iloc[0].to_numpy()[x])
         arrow(ax, (x + 0.8, 0.2), (x + 0.2, 0.85), ORANGE)
@@ -74,7 +74,7 @@ def pooled_zigzag(harvest: Harvest, rate: float) -> Diagram:
     ax, fit = _two_rows(harvest, rate, "pooled")
     below, plus = fit.numbers.to_numpy()
     both, shot = fit.total.to_numpy(), harvest.total.to_numpy()
-    steps = []
+    steps: list[str] = []
     for x in range(len(below) - 2, -1, -1):
         step, share = 2 * len(steps) + 1, eq.rate_to_share(fit.f.iloc[0].to_numpy()[x])
         ax.add_patch(

@@ -6,7 +6,7 @@ from cohortlab import Harvest, add_wounding, correct_returns, downing, raise_sam
 from cohortlab.common.labels import age_label
 from cohortlab.labs.diagrams.diagram import Diagram, arrow, bare, box, panels
 from cohortlab.plots import bars, frame
-from cohortlab.plots.style import BLUE, GREY, LIGHT, ORANGE
+from cohortlab.plots.style import BLUE, GREY, LIGHT, ORANGE, Look
 
 
 def jaws_to_kill(jaws: pd.Series, calf_factor: float, reported: float, wounded: float) -> Diagram:
@@ -55,7 +55,7 @@ def steady_flow(yearlings: float, adults: float) -> Diagram:
         arrow(ax, (x, -0.26), (x, -0.8), ORANGE)
         words = f"Out: {shot:g} shot ({shot / alive:.0%})"
         ax.text(x, -1, words, color=ORANGE, ha="center", weight="bold", size=11)
-    look = {"ha": "center", "weight": "bold", "size": 11, "color": BLUE}
+    look: Look = {"ha": "center", "weight": "bold", "size": 11, "color": BLUE}
     arrow(ax, (-1.1, 0), (-0.22, 0), BLUE)
     ax.annotate(f"In: {young:.0f} fawns\nturn one", (-0.66, 0.1), **look)
     arrow(ax, (0.22, 0), (0.98, 0), BLUE)
