@@ -7,7 +7,7 @@ from cohortlab import equations as eq
 from cohortlab.labs.diagrams.diagram import Diagram, arrow, panels
 from cohortlab.methods.reconstruction import Reconstruction
 from cohortlab.plots import bars, frame, outline_cells, shaded_table
-from cohortlab.plots.style import BLUE, LIGHT, ORANGE, legend
+from cohortlab.plots.style import BLUE, LIGHT, ORANGE
 
 
 def fading_guess(true: float, guessed: float, shares_shot: tuple[float, float]) -> Diagram:
