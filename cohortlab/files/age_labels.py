@@ -9,20 +9,18 @@ from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Cell
 from cohortlab.files.layouts import NO_TABLE
 
-_NOT_ANIMALS = {"measure", "effort", "id", "animal", "period", "group", "year", "date"}
+_NOT_ANIMALS = {"measure", "id", "animal", "period", "group", "date"}
 _LIKE_AN_AGE = re.compile(r"(?:ages? ?)?[<>≤≥=~ ]*\d{1,2}(?!\d)")
 
 
 def could_be_animals(label: Cell) -> bool:
     """Whether the figures under a label that was not understood could be part of the harvest."""
     topics = v.topics(label)
-    if topics & {"summary", "total"}:
+    if topics & {"summary", "effort"}:
         return False
-    if "effort" in topics or not topics & _NOT_ANIMALS:
-        return "effort" not in topics
-    return (
-        like_an_age(label) or "count" in v.subject(label) or bool(re.search(r"\d", v.text(label)))
-    )
+    if like_an_age(label) or "count" in v.subject(label) or re.search(r"\d", v.text(label)):
+        return True
+    return not topics & _NOT_ANIMALS and topics != {"year"}
 
 
 def like_an_age(label: Cell) -> bool:
@@ -36,7 +34,7 @@ def say_ages(labels: list[Cell]) -> str:
     example = ", ".join(f"{label_name(label)[:40]!r}: ..." for label in labels[:6])
     return (
         f"Say what each is with `ages={{{example}}}`: an age such as 2, a plus group such as "
-        "'4+', 'not aged' or 'left out'."
+        "'4+', 'total', 'not aged' or 'left out'."
     )
 
 

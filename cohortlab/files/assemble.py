@@ -53,12 +53,14 @@ def assemble(
     """The Harvest of some of a table's entries, whose decimal mark is `mark`."""
     notes = list(table.notes)
     figures, unread = _figures(table, entries, mark, notes)
-    ages = {age for age, year in figures if age.kind == "age" and year is not None}
+    ages: dict[v.Age, dict[int, float]] = defaultdict(dict)
+    for (age, year), value in figures.items():
+        if age.kind == "age" and year is not None:
+            ages[age][year] = value if value > 0 else 0
     if not ages:
         raise DataError("This group has no animals of known age. Choose another group.")
-    sums = yearly([{y: x} for (age, y), x in figures.items() if age in ages and y and x > 0])
-    notes += account_for(table, unread, ages, sums)
-    _question_the_unaged(table, figures, sums, notes)
+    notes += account_for(table, unread, ages)
+    _question_the_unaged(table, figures, yearly(ages.values()), notes)
     counts, plus_age = _counts(table, figures, notes)
     _check_age_totals(counts, figures, plus_age, notes)
     animals = [unread[label] for label in unread if table.meanings[label].kind == "doubtful"]

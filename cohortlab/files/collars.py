@@ -137,7 +137,7 @@ def _nearest(grid: Grid, told: Told) -> Layout | None:
 def _fill(table: Table) -> None:
     layout = table.layout
     if layout.across:
-        wide_entries(table, True, [c for c in layout.names if _fate(layout.header[c])])
+        wide_entries(table, True, _fate)
         return
     # Where the rows name animals, a "Frequency" is that of a radio.
     if any(v.topics(name) & {"animal", "id"} for name in layout.header):

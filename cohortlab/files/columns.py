@@ -11,7 +11,7 @@ from cohortlab.files.grids import Cell
 from cohortlab.files.layouts import Layout
 from cohortlab.files.probe import column_called
 
-_EXAMINED = 2000  # distinct cells, or rows, that show what kind a column is
+_EXAMINED = 1000  # distinct cells, or rows, that show what kind a column is
 
 
 @dataclass(eq=False)

@@ -7,7 +7,7 @@ or once under each of a few labels, while a list of animals repeats them unevenl
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
@@ -67,6 +67,7 @@ class _Counting:
         self.table, self.columns, self.years, self.dated = table, columns, years, dated
         self.keys = list(zip(years, ages, strict=True))
         self.cells = Counter(self.keys)
+        self._crossing = cache(self._rows_per_cell)
         groups = called([*(table.told.groups or ()), *table.told.asked], columns)
         axes = [c for c in columns if v.words(c.heading) & {"x", "y"}]
         groups += axes if any("y" in v.words(c.heading) for c in axes) else []  # a place on a map
@@ -84,6 +85,8 @@ class _Counting:
         if plain:
             return self._named(plain, partly + unknown)
         possible = partly + unknown
+        if not possible and self._tagged:
+            return []
         fitting = [c for c in possible if self._crossing(c) is not None]
         if fitting and not (self._identified and not partly and not self._is_full(fitting[0])):
             return self._unnamed(fitting, partly)
@@ -118,7 +121,7 @@ class _Counting:
         if self._identified and not self._is_full(None):
             return []
         varied = [c for c in claims if c.parts(self.years) and self._crossing(c) is not None]
-        if self._tagged or (self._identified and not varied):
+        if self._identified and not varied:
             return []
         if len(varied) == 1 and "measure" not in varied[0].topics:
             self._guessed(varied[0], doubtful=True)
@@ -258,13 +261,14 @@ class _Counting:
         for column in sorted(self.columns, key=lambda column: len(column.distinct)):
             if size == len(self.keys) or len(column.distinct) > most * len(set(self.years)):
                 break
-            if column is count or self._is_unique(column):
+            measured = "measure" in column.topics and len(column.distinct) > 8
+            if column is count or measured or self._is_unique(column):
                 continue
             if (finer := len(set(keyed(self.keys, [*labels, column])))) > size:
                 labels, size = [*labels, column], finer
         return labels if size == len(self.keys) else None
 
-    def _crossing(self, count: Column | None) -> float | None:
+    def _rows_per_cell(self, count: Column | None) -> float | None:
         """How many rows each year and age could have, if the rows stand as in a table of counts."""
         if (labels := self._labels(count)) is None:
             return None

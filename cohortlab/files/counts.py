@@ -27,6 +27,8 @@ def number_of(cell: Cell, mark: str) -> float | None:
     (1234.5, 400000.0, None)
     """
     if isinstance(cell, str):
+        if cell.isascii() and cell.isdigit() and len(cell) < 16:  # most cells, and quickly
+            return float(cell)
         if len(cell) > 40 or not _FORMS[mark].fullmatch(cell):
             return None
         cell = float(re.sub(rf"[^\deE+{mark}-]", "", cell).replace(",", "."))

@@ -1,5 +1,6 @@
 """The groups in a file (sexes, units, sheets), and picking one."""
 
+import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -232,6 +233,7 @@ def _chosen(found: list[Any], sheet: str | int | None) -> list[Any]:
 def _key(value: object) -> str:
     """Group values match in any letter case, and F matches Female."""
     label = v.text(value) if isinstance(value, float) else str(value).strip()
+    label = unicodedata.normalize("NFKC", label).rstrip(".") or label
     return v.sex_of(label) or label.casefold()
 
 

@@ -1,6 +1,6 @@
 """Finding the table in a grid: its header row, and which columns hold years and ages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from cohortlab.common.words import listing
@@ -66,10 +66,10 @@ def find_series(grid: Grid, told: Told | None = None) -> Layout | None:
     return next(filter(None, map(_series, candidates(grid, told or Told()))), None)
 
 
-def candidates(grid: Grid, told: Told) -> list[Probe]:
+def candidates(grid: Grid, told: Told) -> Iterable[Probe]:
     """The rows that may be the header. Where columns were named, it must have them."""
     if not told.names:
-        return list(probes(grid, told))
+        return probes(grid, told)
     lettered = any(name.lower().startswith("column ") for name in told.names)
     first = filter(None, [likeliest(grid, told)] if lettered else [])
     return [probe for probe in (*first, *probes(grid, told)) if not probe.lacking()]

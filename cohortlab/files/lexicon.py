@@ -20,9 +20,8 @@ TOPICS = {
         erlegt, cantidad, capturas, recuento, individuos, ejemplares, antall, felt, felte, skutt,
         antal, fällda, skjutna, avskjutning, *頭数, *捕獲数, *個体数, 数, *尾数""",
     "number": "n, number, num, no, nr, número, nummer",  # how many, or else which one
-    "animal": """tag, tagno, tagid, eartag, seal, specimen, jaw, animal,
-        animalid, individual, carcass, collar, collarid, bracelet, *marke, precinto, merke*, märke*,
-        individ, 個体番号""",
+    "animal": """tag, tagno, tagid, eartag, seal, specimen, jaw, animal, animalid, individual,
+        carcass, collar, collarid, bracelet, *marke, precinto, merke*, märke*, individ, 個体番号""",
     "id": """id, serial, record, row, index, licence, license, permit, sample, haul, trip, løpenr,
         löpnr, lfd, *番号""",
     "period": """quarter, qtr, month, week, day, trimestre, mois, semaine, jour, quartal, monat,
@@ -35,24 +34,22 @@ TOPICS = {
     "fate": "fate, status, outcome, cause, destin, schicksal, destino, skjebne, öde, 運命",
     "measure": """*weight*, wt, mass, kg, g, lb, lbs, *length*, cm, mm, inches, points, pts, tines,
         antler, antlers, beam, spread, girth, width, height, diameter, circumference, foot, fat,
-        kfi, score, condition,
-        embryos, fetuses, foetuses, lat, latitude, lon, long, longitude, easting,
-        northing, utm*, coord*, elevation, altitude, depth, distance, time, hour, temp, temperature,
-        snow*, rain*, price, cost, fee, code, type, method, weapon, hunter, observer, zip, phone,
-        poids, masse, longueur, *gewicht, *länge, enden, peso, longitud, puntas, *vekt, *lengde,
-        tagger, *vikt, *längd, taggar, *体重*, *体長*, *全長*""",
+        kfi, score, condition, embryos, fetuses, foetuses, lat, latitude, lon, long, longitude,
+        easting, northing, utm*, coord*, elevation, altitude, depth, distance, time, hour, temp,
+        temperature, snow*, rain*, price, cost, fee, code, type, method, weapon, hunter, observer,
+        zip, phone, poids, masse, longueur, *gewicht, *länge, enden, peso, longitud, puntas, *vekt,
+        *lengde, tagger, *vikt, *längd, taggar, *体重*, *体長*, *全長*""",
     "effort": """hunters, effort, days, hours, permits, licences, licenses, tags, quota, index,
-        cpue, seen, aerial, spotlight, survey, census,
-        chasseurs, jours, jäger, tage, cazadores, días, cupo, jegere, *dager, kvote, jägare,
-        *dagar, *狩猟者*, *努力*, *出猟*""",
+        cpue, seen, aerial, spotlight, survey, census, chasseurs, jours, jäger, tage, cazadores,
+        días, cupo, jegere, *dager, kvote, jägare, *dagar, *狩猟者*, *努力*, *出猟*""",
     "summary": """mean, average, avg, median, min, minimum, max, maximum, sd, se, cv, percent,
         percentage, pct, proportion, share, ratio, rate, per, success, change, trend, moyenne, taux,
         mittel*, durchschnitt*, anteil, prozent, media, promedio, porcentaje, *snitt, andel,
         prosent, medel*, procent, *平均*, *割合*, *率""",
     "total": """total*, subtotal, sum, all, both, combined, overall, statewide, annual, pooled,
         totaux, tous, toutes, ensemble, somme, gesamt*, insgesamt, summe, alle, suma, todos, todas,
-        ambos, samlet, begge, summa, alla, samtliga, båda,
-        計, *合計, 総計, 小計, 総数, 全体, 全県""",
+        ambos, samlet, begge, summa, alla, samtliga, båda, 計, *合計, 総計, 小計, 総数, 全体,
+        全県""",
     "stage": """old, older, oldest, young*, adult*, subadult*, juv*, immature, mature, prime,
         senior*, senescent, yearling*, fawn*, calf, calves, plus, plusgroup, plusgp, gp, vieux,
         âgés, alt, ältere, viejo*, mayores, eldre, gamle, äldre, gamla, *成獣, 老*, *以上""",
@@ -74,13 +71,12 @@ LABELS = {
         kitze, frischling, frischlinge, jungtier, jungtiere, junge, welpe, welpen, lamm, lämmer,
         juvenil, cría, cervato, gabato, corcino, ternero, becerro, cachorro, cordero, joven, jovene,
         kalv, kalver, kalvar, årskalv, årskalvar, årskalver, kje, killing, lam, unge, unger, ungar,
-        årsunge, årsunger, årsungar, valp, valper, valpar, 幼獣, 当歳, 当歳子, 当年子,
-        子, 仔, 子鹿, 子ジカ, 幼体""",
-    "1": """yearling, ylg, yrlg, jährling, jährlinge, einjährig, einjährige, überläufer, añal,
-        añale,
-        añojo, primal, primale, åring, åringer, åringar, ettåring, ettåringer, ettåringar, fjorkalv,
-        fjolkalv, fjolkalvar, fjoling, fjolingar""",
-    "2+": """adult, adulte, adulto, adulta, erwachsen, erwachsene, alttier, alttiere, voksen,
+        årsunge, årsunger, årsungar, valp, valper, valpar, 幼獣, 当歳, 当歳子, 当年子, 子, 仔, 子鹿,
+        子ジカ, 幼体""",
+    "1": """yearling, ylg, yrl, yrlg, jährling, jährlinge, einjährig, einjährige, überläufer, añal,
+        añale, añojo, primal, primale, åring, åringer, åringar, ettåring, ettåringer, ettåringar,
+        fjorkalv, fjolkalv, fjolkalvar, fjoling, fjolingar""",
+    "2+": """adult, ad, adulte, adulto, adulta, erwachsen, erwachsene, alttier, alttiere, voksen,
         voksne, vuxen, vuxna, 成獣, 成体""",
     "total": """total, sum, all, all age, all year, grand total, total kill, total harvest,
         total harvested, total catch, harvest, totaux, somme, ensemble, gesamt, insgesamt, summe,
@@ -95,10 +91,12 @@ LABELS = {
 }
 
 # The parts of an age such as "Age 4 years and older", as patterns without accents.
-AGE_BEFORE = r"(?:ages?(?: ?class| ?group)?|alter|edad|alder|年齢)[ .:]*|a|x"
+AGE_BEFORE = r"(?:(?:n |catch )?ages?(?: ?class| ?group)?|alter|edad|alder|年齢)[ .:]*|a|x|n "
+AGE_UNDER_ONE = r"(?:<|under|less than|moins d[e']|unter|menos de) ?(?:1|one|un)|1(?=.未満)"
+NUMBER_WORDS = "zero one two three four five six seven eight nine ten"
 AGE_UNIT = r"y|yo|yrs?\.?|years?|ans?|j\.?|jahre?|jahrige?|anos?|ar|aring(?:[ae]r)?|歳|才"
 AGE_PLUS = (
-    r"\+|plus|以上|(?:and|or|&|et|ou|und|oder|u\.|o|y|og|och|eller) "
+    r"\+|plus|p|以上|(?:and|or|&|et|ou|und|oder|u\.|o|y|og|och|eller) "
     r"(?:older|over|up|above|more|plus|\+|alter|mehr|mas|mayores|eldre|mer|aldre)(?: anos)?"
 )
 YEAR_BEFORE = "x|y|fy|yr|year|season|annee|saison|jahr|jagdjahr|ano|temporada|ar|jaktar"

@@ -126,7 +126,7 @@ def _account_for_undated(
                 group += _sex(counts[0], counts)
                 table.entries.append(Entry(group, None, label, figures[0], r, counts[0].index))
         elif table.told.is_age(label) or (
-            len(row) - row.count("") > 1 and (any(map(is_number, figures)) or not counts)
+            len(row) - row.count("") > 1 and any(map(is_number, figures or row))
         ):
             lost.append(r)
     if lost:

@@ -13,13 +13,13 @@ from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.age_labels import decide_ages
 from cohortlab.files.assemble import assemble, figure
-from cohortlab.files.counts import without_percent
+from cohortlab.files.counts import number_of, without_percent
 from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Source
 from cohortlab.files.groups import Groups, Kind, Part, read_groups, showing
 from cohortlab.files.layouts import find_layout, find_series, nearest_layout, nearest_series
 from cohortlab.files.long import long_entries
-from cohortlab.files.told import Ages, Columns, Where, told_by
+from cohortlab.files.told import BLANK_LABEL, Ages, Columns, Where, told_by
 from cohortlab.files.wide import wide_entries
 from cohortlab.harvest import Harvest, Reading, derived
 from cohortlab.methods.ratios.sex_samples import sex_samples
@@ -68,9 +68,7 @@ def read_harvests(
         key = tuple(part.values.get(name, "") for name in names or part.values) or ("all",)
         with showing(lambda: reading):
             harvest = assemble(part.table, part.entries, part.mark, groups.name, reading)
-        if unaged:
-            harvest = derived(harvest, harvest.table, harvest.plus_age, [note])
-        harvests[key if len(key) > 1 else key[0]] = harvest
+        harvests[key if len(key) > 1 else key[0]] = _noted(harvest, [note] if unaged else [])
     return harvests or {"all": pick_harvest(groups, None)}
 
 
@@ -151,7 +149,8 @@ def pick_harvest(groups: Groups, where: Where | None) -> Harvest:
                 "ages, pass `columns={'groups': []}`."
             )
         harvests = [assemble(p.table, p.entries, p.mark, groups.name, reading) for p in parts]
-        return harvests[0] if len(parts) == 1 else _added(parts, harvests, groups.name, reading)
+        harvest = harvests[0] if len(parts) == 1 else _added(parts, harvests, groups.name, reading)
+    return _noted(harvest, _of_unknown_group(groups, parts, harvest))
 
 
 def pick_series(groups: Groups, column: str | None, where: Where | None) -> pd.Series:
@@ -197,6 +196,32 @@ def _fill_harvest(table: Table) -> None:
         long_entries(table)
     if table.entries:
         decide_ages(table)
+
+
+def _noted(harvest: Harvest, notes: list[str]) -> Harvest:
+    return derived(harvest, harvest.table, harvest.plus_age, notes) if notes else harvest
+
+
+def _of_unknown_group(groups: Groups, picked: list[Part], harvest: Harvest) -> list[str]:
+    """A note on animals whose group is blank or unknown, since some belong to the one picked."""
+    animals, names = 0.0, {}
+    for part in (part for part in groups.parts if not any(part is one for one in picked)):
+        differing = [x for x, value in part.values.items() if value != picked[0].values.get(x)]
+        if differing and all(_is_unknown(part.values[name]) for name in differing):
+            names |= dict.fromkeys(differing)
+            kinds = {label: age.kind for label, age in part.table.meanings.items()}
+            aged = [e for e in part.entries if e.year and kinds[e.label] in ("age", "not aged")]
+            animals += sum(max(number_of(entry.figure, part.mark) or 0, 0) for entry in aged)
+    note = (
+        f"Left out, because their {listing(names)} is blank or unknown: {animals:,.0f} of the "
+        "file's animals. Some may belong to this group."
+    )
+    many = animals > 0.1 * np.nansum(harvest.values)
+    return [Caution(note) if many else note] if animals else []
+
+
+def _is_unknown(value: str) -> bool:
+    return value == BLANK_LABEL or v.is_unknown(value)
 
 
 def _has_ages(part: Part) -> bool:

@@ -16,14 +16,15 @@ ByYear = Mapping[int, float]
 
 
 def account_for(
-    table: Table, unread: Mapping[Cell, ByYear], ages: Collection[v.Age], aged: ByYear
+    table: Table, unread: Mapping[Cell, ByYear], ages: Mapping[v.Age, ByYear]
 ) -> list[str]:
-    """Notes on the `unread` labels' figures, beside the `aged` animals of the known `ages`."""
+    """Notes on the figures of the `unread` labels, beside those of the known `ages`."""
+    aged = yearly(ages.values())
     doubtful = [
         label
         for label, figures in unread.items()
         if table.meanings[label].kind == "doubtful" and any(figures.values())
-        if not (is_sum(figures, aged) or _is_subtotal(label, ages))
+        if not (is_sum(figures, aged) or _is_subtotal(label, figures, ages))
     ]
     if is_sum(yearly([unread[label] for label in doubtful]), aged):
         doubtful = []  # the same animals again, as by sex or by weapon
@@ -62,12 +63,17 @@ def is_sum(figures: ByYear, aged: ByYear) -> bool:
     return len(same) > 1 and all(same)
 
 
-def _is_subtotal(label: Cell, ages: Collection[v.Age]) -> bool:
-    """Whether a label such as "1-3" spans ages that the table has one by one."""
-    span = re.fullmatch(r"(?:ages? ?)?(\d\d?) ?(?:-|to) ?(\d\d?)", v.folded(label))
-    if span is None or int(span[2]) - int(span[1]) < 2:
-        return False
-    return set(range(int(span[1]), int(span[2]) + 1)) <= {age.years for age in ages}
+def _is_subtotal(label: Cell, figures: ByYear, ages: Mapping[v.Age, ByYear]) -> bool:
+    """Whether a label such as "1-3" or "Total adults" holds the sum of some neighbouring ages."""
+    rows = [ages[age] for age in sorted(ages)]
+    named = "total" in v.topics(label) or re.search(r"\d ?(-|to) ?\d", v.folded(label))
+    for first in range(len(rows)) if named else ():
+        left = dict(figures)
+        for row in rows[first:]:
+            left = {year: value - row.get(year, 0) for year, value in left.items()}
+            if all(abs(value) < 1e-6 for value in left.values()):
+                return True
+    return False
 
 
 def _leave_a_hole(labels: list[Cell], ages: Collection[v.Age]) -> bool:

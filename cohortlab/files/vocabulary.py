@@ -64,6 +64,8 @@ _YEAR = re.compile(
     rf"(?:{lexicon.YEAR_BEFORE})?[ _]?(1[6-9]\d\d|2\d\d\d)"
     r"(?:[.,]0+|\s?[/._-]\s?(\d\d|\d{4}))?(?:年度?)?\*?"
 )
+_NUMBERS = lexicon.NUMBER_WORDS.split()
+_WRITTEN = re.compile(rf"^(?:{'|'.join(_NUMBERS)})(?=[ -]y)")  # as in "Two-year-olds"
 _ERA = re.compile(rf"({'|'.join(lexicon.ERAS)})(\d\d?|元)(?:年度?)?")
 
 
@@ -147,13 +149,16 @@ def age_of(cell: Cell) -> Age | None:
         return None
     sex, label = split_sex(cell)
     label = re.sub(r"^(x\d+(?:\.5)?)\.$", r"\1+", label)  # R writes 4+ as X4.
+    label = _WRITTEN.sub(lambda word: str(_NUMBERS.index(word[0])), label)
+    label = re.sub(rf"^(?:{lexicon.AGE_UNDER_ONE})(?!\d|[.,]\d)", "0", label)
+    label = re.sub("^0.未満$", "0", label)
     name, _, detail = (part.strip(" )") for part in label.partition("("))
     if "%" in detail:
         return None
     if meaning := looked_up(name.replace(".", " ").strip(), _LABELS):
         if not meaning[0].isdigit():
             return Age(meaning, sex=sex)
-        label = detail if _AGE.fullmatch(detail) else meaning
+        label = detail if _AGE.fullmatch(detail) and not re.match("> ?2", detail) else meaning
     elif looked_up(detail, _LABELS)[:1].isdigit() or re.fullmatch(f"{lexicon.AGE_UNIT}|n", detail):
         label = name
     if not (match := _AGE.fullmatch(label)):

@@ -1,6 +1,7 @@
 """The entries of a wide table: ages by years, either way round."""
 
-from collections.abc import Callable, Collection, Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from cohortlab.common.notes import Caution
@@ -15,11 +16,13 @@ from cohortlab.files.probe import column_names, is_figure
 from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
 
 
-def wide_entries(table: Table, named: bool = False, needed: Collection[int] = ()) -> None:
+def wide_entries(
+    table: Table, named: bool = False, needed: Callable[[Cell], object] | None = None
+) -> None:
     """Decide the remaining columns of `table`, and fill it.
 
-    The labels of a `named` table are not ages but names, as of effort or an index. Its `needed`
-    columns are read whatever they hold.
+    The labels of a `named` table are not ages but names, as of effort or an index. A column whose
+    heading is `needed` is read whatever it holds.
     """
     fill_labels(table)
     layout = table.layout
@@ -33,8 +36,8 @@ def wide_entries(table: Table, named: bool = False, needed: Collection[int] = ()
         table.notes.append(Caution(note))
     blocks = _blocks(layout, table.told.is_age if layout.year is not None else v.is_year)
     for block, title, rows in blocks:
-        sure = [c for c in block.across if block.year is None or table.told.is_age(block.header[c])]
-        sure = list(needed) if named and block.year is not None else sure
+        is_sure = v.is_year if block.year is None else needed if named else table.told.is_age
+        sure = [c for c in block.names if c != block.key and is_sure and is_sure(block.header[c])]
         _read_block(table, block, (("table", title),) if title else (), rows, named, sure)
     table.settled = True
 
@@ -51,7 +54,11 @@ def _read_block(
     keys = grid.column(block.key, rows)
     years = years_of(keys, header[block.key], table) if years_down else {}
     if years_down:
-        strays = [key for key in keys if key not in years and not v.is_total(key)]
+        strays = [
+            next(filter(v.is_total, grid.rows[r]), key)  # "Total" may stand in a group's column
+            for r, key in zip(rows, keys, strict=True)
+            if key not in years and not v.is_total(key)
+        ]
         _leave_out(table, "row", strays)
         rows = [r for r, key in zip(rows, keys, strict=True) if key in years or v.is_total(key)]
         keys = grid.column(block.key, rows)
@@ -98,8 +105,9 @@ def _is_index(column: Column) -> bool:
 
 def _leave_out(table: Table, kind: str, labels: list[Cell]) -> None:
     """Rows or columns of figures whose label is no year."""
-    table.left_out(kind, [label for label in labels if not could_be_animals(label)])
-    table.left_out(kind, filter(could_be_animals, labels), animals=True)
+    animals = [x for x in labels if could_be_animals(x) and "total" not in v.topics(x)]
+    table.left_out(kind, [label for label in labels if label not in animals])
+    table.left_out(kind, animals, animals=True)
 
 
 def _blocks(
@@ -113,7 +121,8 @@ def _blocks(
         row = grid.rows[r]
         filled = [cell for cell in row if cell != ""]
         corner = row[layout.key] if layout.key < len(row) else ""
-        if r == layout.top or (r > layout.top and _repeats_header(layout, row, corner, is_label)):
+        anew = bool(blocks and blocks[-1][2]) and len(filled) > 1 and _heads_years(layout, corner)
+        if r == layout.top or anew or (blocks and _repeats_header(layout, row, corner, is_label)):
             block = layout if r == layout.top else _headed(layout, r, is_label)
             title = (
                 v.text(corner) if v.sex_of(corner) else lone or (blocks[-1][1] if blocks else "")
@@ -137,8 +146,15 @@ def _headed(layout: Layout, top: int, is_label: Callable[[Cell], bool]) -> Layou
     header = layout.grid.rows[top]
     used = [c for c, cell in enumerate(header) if cell != "" or c in layout.names]
     across = [c for c in used if c != layout.key and is_label(header[c])]
-    across = across or [c for c in layout.across if c in used]
+    across = across or [c for c in used if c != layout.key]
     return replace(layout, top=top, header=header, names=column_names(header, used), across=across)
+
+
+def _heads_years(layout: Layout, corner: Cell) -> bool:
+    """Whether a cell among the years is their heading again, so that another table begins."""
+    if layout.year is None or corner == "" or v.is_year(corner):
+        return False
+    return corner == layout.header[layout.key] or v.words(corner) in ({"year"}, {"season"})
 
 
 def _repeats_header(
@@ -146,7 +162,8 @@ def _repeats_header(
 ) -> bool:
     if row == layout.header:
         return True
-    if corner != layout.header[layout.key] and not v.sex_of(corner):
+    named = v.topics(corner) in ({"year"}, {"age"}) and not re.search(r"\d", v.text(corner))
+    if corner != layout.header[layout.key] and not v.sex_of(corner) and not named:
         return False
     if len(row) <= layout.across[0] or not any(map(is_label, row[layout.key + 1 :])):
         return False
@@ -157,7 +174,7 @@ def _upper_labels(layout: Layout, columns: list[int]) -> dict[int, Group]:
     """Groups from a second header row, as where "Males" and "Females" each span their ages."""
     labels = [layout.header[c] for c in layout.across]
     upper = {c: v.text(layout.label_above(layout.top, c)) for c in columns}
-    if len(set(labels)) == len(labels) or len({upper[c] for c in layout.across}) < 2:
+    if len(set(labels)) == len(labels) or len({upper.get(c) for c in layout.across} - {None}) < 2:
         return dict.fromkeys(columns, ())
     return {c: (("heading", label),) for c, label in upper.items()}
 

@@ -56,11 +56,22 @@ RIGHT = [
     years_down("Year,0,1,2,3,4+,Yhteensä", "{y},{0},{1},{2},{3},{4},{t}"),
     years_down("Year,0,1,2,3,4+", "{y},{0},{1},{2},{3},{4},{t}"),
     years_down("Year,0,1,2,3,4+,Hunters,% young,Mean age", "{y},{0},{1},{2},{3},{4},400,3{0}%,1.8"),
+    years_down("Unit,Year,0,1,2,3,4+", "A,{y},{0},{1},{2},{3},{4}") + "|Total,,99,135,82,46,59",
+    animals("Year,Age,Weight|,years,kg", "{y},{a},{w}"),
+    WIDE + "||Year,Hunters,Days|2014,400,900|2015,410,950",
     WIDE + "|Average,1,2,3,4,5|Total,99,135,82,46,59",
     long("Year,Age,Count", "{y},{a},{n}")
     + "".join(f"|{2015 + j},,{sum(row[j] for row in CLEAN)}" for j in range(6)),
     # labels
     years_down("Year,Fawns,Yearlings,2.5,3.5,Older"),
+    years_down("Year,Under 1 year,Yearlings (1-2 yr),Two-year-olds,Age3,Age4p"),
+    years_down("Saison,moins d'un an,1 an,2 ans,3 ans,4 ans et +"),
+    years_down("年,1歳未満,1才,2才,3才,4才以上"),
+    years_down("year,n_0,n_1,n_2,n_3,n_4plus"),
+    "|".join(
+        f"{row},{'Total adults' if 'Y' in row else sum(map(int, row.split(',')[3:]))}"
+        for row in WIDE.split("|")
+    ),
     years_down("Jahr,Kälber,Jährlinge,2 Jahre,3 Jahre,4 Jahre und älter"),
     years_down("Año,Crías,1 año,2 años,3 años,4 años o más"),
     years_down("År,Kalv,1 år,2 år,3 år,4 år og eldre,Totalt", "{y},{0},{1},{2},{3},{4},{t}"),
@@ -171,6 +182,18 @@ def test_a_total_is_not_added_even_when_asked():
     assert "Z equals the other groups" in unnamed.warnings[0]
 
 
+def test_animals_of_no_known_group_are_accounted_for():
+    does = animals("Year,Age,Sex", "{y},{a},F").replace("F", "F.", 1)
+    few, many = (read(does + "|2015,1,|2015,1,U" * n, where={"sex": "F"}) for n in (1, 50))
+    assert is_clean(few) and noted(few, "Sex is blank or unknown: 2 of") and not few.warnings
+    assert is_clean(many) and "100 of" in many.warnings[0]
+
+
+def test_a_table_that_goes_on_under_another_header():
+    harvest = read("Year,0,1,2+|2015,1,2,3|Season,2+,1,0|2016,6,5,4")
+    assert harvest.values.tolist() == [[1, 4], [2, 5], [3, 6]]
+
+
 def test_a_label_holds_for_the_blanks_under_it():
     rows = long("Year,Age,Count,Sex", "{y},{a},{n},").split("|")
     text = "|".join([rows[0], rows[1] + "F", *rows[2:], rows[1] + "M", *rows[2:]])
@@ -183,6 +206,7 @@ def test_a_label_holds_for_the_blanks_under_it():
     ("text", "ages"),
     [
         (years_down("Year,0,1,2,3,4-9"), {"4-9": "4+"}),
+        (years_down("Year,0,1,2,3,All the older"), {"All the older": "4+"}),
         (years_down("Year,0,1,II,3,4+"), {"ii": 2}),
         (years_down("Year,Calves,Spikes,Raghorns,Mature,Old"), {"Spikes": 1, "Raghorns": 2}),
         (years_down("Year,A,B,C,Mature,Old"), {"A": 0, "B": 1, "C": 2}),
@@ -218,6 +242,8 @@ def test_a_row_of_figures_is_no_header(row):
     ("text", "words"),
     [
         (years_down("Year,0,1,2,3,4+,Roadside", "{y},{0},{1},{2},{3},{4},5"), "Roadside"),
+        (years_down("Year,0,1,2,3,4+,Total deer", "{y},{0},{1},{2},{3},{4},300"), "Total deer"),
+        (years_down("Year,0,1,2,3,4+,Last year", "{y},{0},{1},{2},{3},{4},3"), "Last year"),
         (long("Year,Age,Count,Archery", "{y},{a},{n},{h}"), "'Archery' could hold animals"),
         (animals("Year,Age,Carcasse", "{y},{a},{w}"), "'Carcasse'"),
         (WIDE + "|2O21,1,2,3,4,5", "'2O21'"),

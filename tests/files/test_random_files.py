@@ -68,7 +68,7 @@ def test_random_tables_come_back():
 
 
 def survives(content):
-    for reader in (cl.read_harvests, cl.read_series):
+    for reader in (cl.read_harvests, cl.read_series, cl.read_collars):
         with suppress(cl.DataError):
             assert len(reader(BytesIO(content)))
 

@@ -33,8 +33,10 @@ def test_no_column_or_group_is_chosen_unasked(text):
 
 def test_a_figure_that_only_one_group_has_is_not_taken_for_anothers():
     text = "North|Year,Days|2015,900|2016,950||South|Year,Seen|2015,3|2016,4"
-    with pytest.raises(cl.DataError):
+    with pytest.raises(cl.DataError, match="no column 'Days'"):
         cl.read_series(file(text), "Days", where={"table": "South"})
+    seen = cl.read_series(file(text), "Seen")
+    assert seen.tolist() == [3, 4] and "read from South" in seen.attrs["notes"][0]
 
 
 @pytest.mark.parametrize(
