@@ -43,8 +43,9 @@ class Document:
     """A finding in a sentence or two, the `data` that it came from, and what supports it.
 
     The manager's page has the `figures`, the picture that `draw` makes, the `advice` and what
-    `would_change` it. `sources` names the files, groups and columns. `data_notes` holds each
-    group's own notes, which come back when the workbook is read.
+    `would_change` it. `checks` says why this method, and whether the sources agree. `sources`
+    names the files, groups and columns. `data_notes` holds each group's own notes, which come
+    back when the workbook is read.
     """
 
     headline: str
@@ -56,6 +57,7 @@ class Document:
     draw: Callable[[Axes], Any] | None = None
     advice: Sequence[str] = ()
     would_change: Sequence[str] = ()
+    checks: Sequence[str] = ()
     sources: dict[str, str] = field(default_factory=dict)
     data_notes: dict[str, Sequence[str]] = field(default_factory=dict)
 

@@ -65,6 +65,7 @@ def detail(document: Document) -> str:
             warnings_html(_first_warnings(document.notes)[1]),
             titled("Data used", pairs(document.sources)),
             titled("Assumptions", pairs(document.assumptions)),
+            titled("Checks", bullets(document.checks)),
             titled("Notes", bullets(remarks_in(document.notes))),
             *map(section_html, [*document.sections, document.data]),
         ]
@@ -127,7 +128,8 @@ def table_html(section: Section, width: int = 700) -> str:
     """A section's table alone. A wide one is cut into parts, so that no year is out of sight."""
     table = as_text(section.table, section.digits)
     assumed = np.zeros(table.shape, bool) if section.assumed is None else section.assumed.to_numpy()
-    pixels = sum(14 + 8 * max(len(str(name)), *map(len, cells)) for name, cells in table.items())
+    widths = (max(len(str(name)), min(max(map(len, cells)), 12)) for name, cells in table.items())
+    pixels = sum(14 + 8 * letters for letters in widths)  # a longer cell is words, which wrap
     parts = np.array_split(np.arange(table.shape[1]), min(pixels // width + 1, table.shape[1]))
     return "".join(_table(table.iloc[:, part], assumed[:, part]) for part in parts)
 
@@ -139,7 +141,8 @@ def _table(table: pd.DataFrame, assumed: NDArray[np.bool_]) -> str:
         labels = labels if table.index.nlevels > 1 else [labels]
         cells = [f'<th scope="row">{escape(str(label))}</th>' for label in labels]
         for value, marked in zip(values, marks, strict=True):
-            cells.append(('<td class="assumed">' if marked else "<td>") + f"{escape(value)}</td>")
+            kind = "assumed" if marked else "words" * (value.count(" ") > 1)
+            cells.append((f'<td class="{kind}">' if kind else "<td>") + f"{escape(value)}</td>")
         rows.append("".join(cells))
     return f'<div class="wide"><table><tr>{"</tr><tr>".join(rows)}</tr></table></div>'
 

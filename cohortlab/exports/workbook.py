@@ -70,6 +70,7 @@ def _summary(document: Document) -> Rows:
         *([x.name, ". ".join(filter(None, [x.figure, x.detail]))] for x in document.figures),
         *(["Advice", line] for line in document.advice),
         *(["What would change this", line] for line in document.would_change),
+        *(["Checks", line] for line in document.checks),
     ]
 
 

@@ -351,7 +351,11 @@ class Analysis:
                 "This method does not give the herd by age in the last year, so it has no forecast "
                 "and no quota. For those, choose the recommended method in step 2."
             )
-        source, choices = self.herd.ranged(self.herd.used), self.choices
+        return self.advised(self.herd.used)
+
+    def advised(self, method: str) -> Advice:
+        """The advice that one of the methods would give."""
+        source, choices = self.herd.ranged(method), self.choices
         self._told("The quota")
         options = {name: choices[name] for name in ("floor", "risk", "recruitment")}
         return cl.advise(source, years=choices["seasons"], seed=_SEED, **options)

@@ -60,7 +60,7 @@ class Workbench:
         self._slider = widgets.FloatSlider(description="Move the quota", readout=False)
         self._slider.observe(self._slid, "value")
         self._advised = hint()
-        self.downloads = widgets.VBox(self._download_buttons())
+        self.downloads = styled(widgets.VBox(self._download_buttons()), "downloads")
         self._folds: list[tuple[widgets.Accordion, list[str]]] = []
         self._views = [styled(widgets.HTML(), "view") for _ in STEPS]
         self._busy = styled(widgets.HTML(), "busy")

@@ -101,12 +101,16 @@ class NumberBox(widgets.VBox, widgets.ValueWidget):  # type: ignore[misc]
             return str(self.text.value)
 
     def _typed(self, _change: object) -> None:
-        self.value = self._read()
+        if self.text.value != self._plain():
+            self.value = self._read()
         self._follow()
+
+    def _plain(self) -> str:
+        return f"{self.value:.12g}" if isinstance(self.value, float | int) else self.value or ""
 
     def _follow(self, _change: object = None) -> None:
         """Bring the text into line with a value that was set, and say what there is to say."""
-        plain = f"{self.value:.12g}" if isinstance(self.value, float | int) else self.value or ""
+        plain = self._plain()
         if self._read() != self.value:
             self.text.value = plain
         echo = ""

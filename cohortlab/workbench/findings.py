@@ -15,11 +15,13 @@ from cohortlab.common.words import listing
 from cohortlab.exports.compose import document
 from cohortlab.exports.document import Document, Section
 from cohortlab.exports.herd import herd_document
-from cohortlab.exports.quota import add_advice
+from cohortlab.exports.quota import add_advice, advised_quota
+from cohortlab.methods.combine import parts_of
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS
 from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.workbench.analysis import Analysis, Herd
-from cohortlab.workbench.fits import NAMES
+from cohortlab.workbench.fits import ASSUMES, NAMES
+from cohortlab.workbench.records import ROLES
 from cohortlab.workbench.saved import Earlier
 from cohortlab.workbench.settings import Needed
 from cohortlab.workbench.wording import plain, plain_notes
@@ -49,9 +51,9 @@ def methods_table(herd: Herd) -> Section:
             if method != herd.used:
                 used = herd.fit.total[year] if herd.works(herd.used) else float("nan")
                 against = f"{total[year] / used - 1:+z.0%}" if used > 0 else ""
-            rows[NAMES[method]] = [str(year), total[year], against]
-    table = pd.DataFrame(rows.values(), list(rows), ["Year", "Herd", "Against the one used"])
-    about = "The herd by each method that these data allow."
+            rows[NAMES[method]] = [str(year), total[year], against, ASSUMES[method]]
+    table = pd.DataFrame(rows.values(), list(rows), ["Year", "Herd", "Differs", "What it assumes"])
+    about = "The herd by each method that these data allow. "
     return Section("Methods", about, table.rename_axis("Method"))
 
 
@@ -126,6 +128,27 @@ def without_each(herd: Herd) -> Section | None:
     return None
 
 
+def trend(herd: Herd) -> str:
+    """Which way the herd has gone in the last five years."""
+    if len(total := herd.fit.total.dropna().tail(6)) < 2 or not total.iloc[0] > 0:
+        return ""
+    change, since = total.iloc[-1] / total.iloc[0] - 1, total.index[0]
+    if abs(change) < 0.05:
+        return f"The herd is about as large as in {since}."
+    return f"The herd has {'grown' if change > 0 else 'fallen'} by {abs(change):.0%} since {since}."
+
+
+def other_quota(analysis: Analysis) -> list[str]:
+    """Where effort and the index disagree, the advice under the one that is not trusted."""
+    herd, said = analysis.herd, []
+    for role, method in herd.under_each.items():
+        with suppress(CohortLabError):
+            if method != herd.used:
+                quota = advised_quota(analysis.advised(method))
+                said.append(f"If {SOURCE_WORDS[role]} is right, the quota would be {quota:,.0f}.")
+    return said
+
+
 def as_earlier(analysis: Analysis) -> Earlier | None:
     """What to keep of an analysis, to show next year how it has moved."""
     if not analysis.by_age:
@@ -171,6 +194,7 @@ def herd_content(analysis: Analysis, checked: bool = True) -> Document:
             checks = [herd.ranged(herd.used)]  # type: ignore[list-item]
         content, notes = herd_document(herd.fit, checks, herd.counts), herd.notes
         notes = gathered(notes, *(own_notes(check.notes, herd) for check in checks))
+        content.headline = f"{content.headline} {trend(herd)}".strip()
     else:
         content = document(analysis.result)
         if records is None or analysis.choices["method"] == "two_surveys":
@@ -179,9 +203,18 @@ def herd_content(analysis: Analysis, checked: bool = True) -> Document:
     sources = dict(records.sources) if records else {}
     if records is not None and analysis.by_age:
         sources["Ages"] += ", a sample of the kill" if records.sample else ", the whole kill"
-        if "Count" in sources:
+        for role in _passed_over(analysis.herd):
+            sources[role] += ", which the method used leaves out"
+        if "Count" in sources and "Count" not in _passed_over(analysis.herd):
             sources["Count"] += f", made {analysis.choices['counted']} the hunt"
     return replace(content, notes=plain_notes(notes), sources=sources)
+
+
+def _passed_over(herd: Herd) -> list[str]:
+    """The names of the sources that were given, and that the fit does not rest on."""
+    given = next(iter(parts_of(herd.fit).values())).assumptions
+    unused = [x for x in SOURCE_WORDS if given.get(x) is None and x != herd.used]
+    return [name for x in unused if (name := ROLES.get(x, "Collars")) in herd.data.sources]
 
 
 def own_notes(notes: tuple[str, ...], herd: Herd) -> list[str]:
@@ -205,17 +238,18 @@ def whole_content(analysis: Analysis, earlier: Earlier | None) -> Document:
     try:
         content = with_advice(content, analysis)
         moved += advice_moved(analysis, earlier)
+        content.would_change = [*other_quota(analysis), *content.would_change]
     except CohortLabError as error:
         note = plain(f"There is no quota. {error}")
         content.notes = [*content.notes, note if isinstance(error, Needed) else Caution(note)]
     compared = replace(methods_table(herd), draw=partial(draw_methods, herd, earlier))
     more = [compared, *filter(None, [without_each(herd)])]
     place = next(n for n, section in enumerate(content.sections) if section.name == "Numbers")
-    words = {"Choice of method": herd.reason, "Do the sources agree?": " ".join(agreement(herd))}
+    verdict, *rest = agreement(herd)
     return replace(
         content,
         sections=[*content.sections[:place], *more, *content.sections[place:]],
-        assumptions=content.assumptions | {name: x for name, x in words.items() if x},
+        checks=[*filter(None, [herd.reason]), f"Do the sources agree? {verdict}", *rest],
         notes=[*content.notes, *failures(herd), *map(plain, analysis.checked[1])],
         advice=[*content.advice, *moved],
     )

@@ -27,6 +27,19 @@ NAMES = {  # those of a VPA are its kinds of terminal F
 }
 
 
+ASSUMES = {
+    "integrated": "Each source is right, within its scatter",
+    "integrated effort": "Hunters' efficiency has hardly changed",
+    "integrated index": "Animals are as easy to see as ever",
+    "effort": "The share shot follows the effort",
+    "index": "The herd follows the index",
+    "mean": "The share shot is as in recent years",
+    "given": "Your F for the last year is right",
+    "catch_at_age": "Each age's risk keeps its pattern",
+    "downing": "Hunting is the only death",
+}
+
+
 def reconstructed(method: str, data: Records, choices: Choices) -> Fit:
     """The herd by one of the methods in `NAMES`. The sexes are fitted apart if they are apart."""
     run: Callable[[cl.Harvest, Records, Choices], cl.Reconstruction] = partial(_vpa, method)

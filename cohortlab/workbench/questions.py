@@ -18,8 +18,8 @@ _NOT_AGES = {
     "Left out": "left out",
 }
 _HINTS = {
-    "counts": "Effort is such as hunter-days. An index is animals seen, or any raw count. A count "
-    "estimates all the animals that the table covers, corrected for those not seen."
+    "counts": "Effort: hunter-days or permits. Index: animals seen, or any raw count. Count: an "
+    "estimate of all the animals that the table covers, corrected for those not seen."
 }
 
 

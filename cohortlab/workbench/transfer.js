@@ -50,7 +50,7 @@ function upload(model, el) {
 
 function download(model, el) {
   const button = Object.assign(document.createElement("button"), {
-    className: "jupyter-button widget-button",
+    className: "jupyter-button widget-button download",
     textContent: model.get("label"),
   });
   let asked = false; // the same widget may be on show twice

@@ -28,7 +28,7 @@ from cohortlab.workbench.saved import Earlier
 from cohortlab.workbench.settings import Choices, Needed
 from cohortlab.workbench.wording import plain, plain_notes
 
-_PICTURE = (6.4, 3.0)  # inches, which is about the room beside the controls on a laptop
+_PICTURE = (6.8, 3.1)  # inches, which is about the room beside the controls on a laptop
 WELCOME = """<h2>What you need</h2><ul>
 <li><b>The ages of hunted animals,</b> for five years or more: a row for each jaw, or a table of
 ages by years. Excel, CSV and pasted cells all work, as you keep them.</li>
@@ -78,10 +78,9 @@ def data(found: Understood, choices: Choices) -> str:
         parts.append(finding(_extent(records, raised)))
     for name, fates in found.columns.items():
         parts.append(f'<p class="small"><b>{escape(name)}.</b> {escape(_fates(fates))}</p>')
-    parts += [
-        titled(escape(name.capitalize()) + "s", x) if name else x for name, x in _tables(records)
-    ]
-    return "".join([*parts, titled("Notes", bullets(remarks_in(notes)))])
+    parts.append(f'<div class="small">{bullets(remarks_in(notes))}</div>')
+    tables = "".join(f"<div>{titled(name, table)}</div>" for name, table in _tables(records))
+    return f'{"".join(parts)}<div class="tables">{tables}</div>'
 
 
 def _extent(records: Records, raised: bool) -> str:
@@ -114,14 +113,17 @@ def _tables(records: Records) -> Iterable[tuple[str, str]]:
         table["All"] = harvest.total
         if harvest.aged is not None:
             table["Aged"] = harvest.aged
-        yield name, report.table_html(Section("", "", table[::-1].rename_axis("Year")), 640)
+        yield (
+            f"{escape(name).capitalize()}s" if name else "Harvest by age",
+            report.table_html(Section("", "", table[::-1].rename_axis("Year")), 640),
+        )
     figures = {ROLES[role]: x for role, x in records.figures.items() if "total" not in role}
     if records.collars is not None:
         figures |= {f"Collars {fate}": x for fate, x in records.collars.items()}
     if figures:
         table = pd.DataFrame(figures).sort_index(ascending=False).rename_axis("Year")
         text = table.map(lambda x: "" if pd.isna(x) else f"{x:,.6g}" if x < 1e5 else f"{x:,.0f}")
-        yield "yearly figure", report.table_html(Section("", "", text), 640)
+        yield "Yearly figures", report.table_html(Section("", "", text), 640)
 
 
 def herd(analysis: Analysis, earlier: Earlier | None) -> str:
@@ -134,7 +136,7 @@ def herd(analysis: Analysis, earlier: Earlier | None) -> str:
     notes = plain_notes(found.notes)
     parts = [warnings_html(warnings_in(notes))]
     if found.works(found.used):
-        parts += [_estimate(found), bullets(findings.herd_moved(found, earlier))]
+        parts += [_estimate(found), *map(finding, findings.herd_moved(found, earlier))]
     else:
         parts.append(problem(found.run(found.used), f"{NAMES[found.used]} has no answer. "))  # type: ignore[arg-type]
     if any(map(found.works, found.compared)):
@@ -156,7 +158,8 @@ def _estimate(found: Herd) -> str:
         detail = f"90% range: {span(*found.band.loc[year])}"
     figure = KeyFigure(f"Herd before the {year} season", f"{total[year]:,.0f}", detail)
     reason = found.reason or f"You chose: {NAMES[found.used]}."
-    return f'<div class="beside">{tiles([figure])}{finding(reason)}</div>'
+    said = f"{findings.trend(found)} {reason}"
+    return f'<div class="beside">{tiles([figure])}{finding(said)}</div>'
 
 
 def checks(analysis: Analysis) -> str:
@@ -208,13 +211,14 @@ def quota(analysis: Analysis, earlier: Earlier | None) -> str:
     """Step 4: the herd's future under the quota."""
     advice = analysis.advice
     content = findings.with_advice(findings.herd_content(analysis, checked=False), analysis)
-    said = [*advice.sentences[:-1], *findings.advice_moved(analysis, earlier)]
+    moved = " ".join(findings.advice_moved(analysis, earlier))
     table = next(section for section in content.sections if section.name == "Quotas")
     return "".join(
         [
             _top(replace(content, figures=content.figures[1:])),
+            finding(moved) if moved else "",
             _picture(content),
-            finding(" ".join(said)),
+            finding(" ".join(advice.sentences[:-1])),
             section_html(replace(table, name="Other quotas")),
         ]
     )
