@@ -42,7 +42,7 @@ def sorted_out(
     )
     given = [*checks]
     if advice is not None:
-        source = advice.source if isinstance(advice, Advice) else None
+        source: object = advice.source if isinstance(advice, Advice) else None
         band = source if isinstance(source, ErrorBand) and source.fit is result else None
         if band is None and source is not result:
             raise DataError("`advice` must come from `advise`, on this same fit or its error band.")

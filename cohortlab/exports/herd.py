@@ -87,11 +87,12 @@ def _counts_of(fit: Fit) -> pd.Series | None:
 def _ranges(fit: Fit, checks: Sequence[Check]) -> dict[str, pd.DataFrame]:
     """Each range by its name, with the one most likely to hold the truth first."""
     kinds = {Integrated: "interval", ErrorBand: "error band", Bootstrap: "bootstrap band"}
+    ranged = [x for x in (fit, *checks) if isinstance(x, Integrated | ErrorBand | Bootstrap)]
     return {
         f"{LEVEL:.0%} {name}": source.interval(LEVEL)
         for kind, name in kinds.items()
-        for source in (fit, *checks)
-        if isinstance(source, Integrated | ErrorBand | Bootstrap) and isinstance(source, kind)
+        for source in ranged
+        if type(source) is kind
     }
 
 

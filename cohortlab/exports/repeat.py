@@ -47,7 +47,7 @@ def python_lines(
         name = "error_band" if isinstance(check, ErrorBand) else type(check).__name__.lower()
         lines.append(f"{name} = {_call(name, ['fit'], check.assumptions)}")
     if advice is not None:
-        source = "fit" if advice.source is result else "error_band"
+        source = "error_band" if isinstance(advice.source, ErrorBand) else "fit"
         lines.append(f"advice = {_call('advise', [source], advice.assumptions)}")
         lines += [f"forecast = advice.outlook({_literal(quota)})"] * (quota is not None)
     imports = ["import pandas as pd"] * any("pd." in line for line in lines)

@@ -161,7 +161,7 @@ def picture(draw: Callable[[Any], Any], about: str, size: tuple[float, float] = 
     figure.subplots_adjust(
         0.8 / width, below / height, 1 - (0.2 + beside) / width, 1 - 0.3 / height
     )
-    options = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 1}}
+    options: dict[str, Any] = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 1}}
     figure.savefig(file, format="png", facecolor="white", **options)
     return (
         f'<img alt="{escape(about)}" width="{100 * width:.0f}" height="{100 * height:.0f}" '

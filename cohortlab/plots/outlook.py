@@ -89,17 +89,20 @@ def key(ax: Axes) -> tuple[float, float]:
     """
     handles, names = ax.get_legend_handles_labels()
     if (own := ax.get_legend()) is not None:
-        handles, names = own.legend_handles, [text.get_text() for text in own.get_texts()]
+        handles = [*filter(None, own.legend_handles)]
+        names = [text.get_text() for text in own.get_texts()]
         own.remove()
     if not names:
         return 0, 0
     inches_each = 0.5 + 0.062 * max(map(len, names))
     columns = max(int(ax.figure.bbox.width / ax.figure.dpi / inches_each), 1)
     rows = -(-len(names) // columns)
-    look = {"frameon": False, "fontsize": 9, "columnspacing": 1.1, "borderaxespad": 0}
+    look: Look = {"frameon": False, "fontsize": 9, "columnspacing": 1.1, "borderaxespad": 0}
     beside = rows > 2
-    place, columns = ("center right", 1) if beside else ("lower center", -(-len(names) // rows))
-    box = ax.figure.legend(handles, names, loc=place, ncols=columns, **look)
+    look["loc"], columns = (
+        ("center right", 1) if beside else ("lower center", -(-len(names) // rows))
+    )
+    box = ax.figure.legend(handles, names, ncols=columns, **look)
     for text in box.get_texts():
         text.set_parse_math(False)
     return (0, inches_each) if beside else (0.05 + 0.2 * rows, 0)

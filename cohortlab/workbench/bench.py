@@ -29,8 +29,9 @@ from cohortlab.workbench.controls import (
 )
 from cohortlab.workbench.data_step import DataStep
 from cohortlab.workbench.intake import Intake, Understood
+from cohortlab.workbench.records import ROLES
 from cohortlab.workbench.saved import Earlier
-from cohortlab.workbench.settings import DEFAULTS, SETTINGS, Needed
+from cohortlab.workbench.settings import DEFAULTS, SETTINGS, WITH_M, Needed
 from cohortlab.workbench.transfer import Download
 
 STEPS = ("Data", "Herd", "Checks", "Quota", "Report")
@@ -296,18 +297,11 @@ class Workbench:
         return (views.herd if step == "Herd" else views.quota)(analysis, earlier)
 
     def _show_what_applies(self, step: str) -> None:
-        records = self._found.records
-        facts = self._values | {
-            f"has_{role}": True for role in (records.figures if records else ())
-        }
-        facts["has_counts"] = self.data.intake.answers.get("yearly/role/counts") and facts.get(
-            "has_counts", not records
-        )
-        if step == "Herd" and self.analysis.by_age:
+        asked = {question.key: question.value for question in self._found.questions}
+        facts = self._values | {f"has_{role}": asked.get(f"yearly/role/{role}") for role in ROLES}
+        if step == "Herd" and self._values["method"] in WITH_M:
             with suppress(CohortLabError):
-                facts["at_odds"] = (
-                    self._values["m_older"] is not None and self.analysis.herd.under_each
-                )
+                facts["at_odds"] = self.analysis.herd.under_each
         applies = {name: setting.applies(facts) for name, setting in SETTINGS.items()}
         for name, row in self._rows.items():
             if step == "Herd" or name != "trust":

@@ -10,7 +10,7 @@ import traitlets
 
 from cohortlab.classroom.course import lesson_files
 from cohortlab.errors import DataError
-from cohortlab.workbench.analysis import doubt_about
+from cohortlab.workbench.herd import doubt_about
 from cohortlab.workbench.questions import Question
 from cohortlab.workbench.settings import SETTINGS, Setting
 
@@ -184,17 +184,18 @@ class Ticks(widgets.VBox):  # type: ignore[misc]
     value = traitlets.Tuple()
 
     def __init__(self, description: str) -> None:
-        super().__init__([widgets.Label(description)])
+        self._label = widgets.Label(description)
+        self._boxes: list[widgets.Checkbox] = []
+        super().__init__([self._label])
 
     def offer(self, names: Sequence[str], ticked: Sequence[str]) -> None:
         """Show these names."""
-        label, *boxes = self.children
-        if [(x.description, x.value) for x in boxes] != [(x, x in ticked) for x in names]:
+        if [(x.description, x.value) for x in self._boxes] != [(x, x in ticked) for x in names]:
             boxes = [widgets.Checkbox(x in ticked, description=x, indent=False) for x in names]
             for box in boxes:
                 box.observe(self._ticked, "value")
-            self.children = [label, *boxes]
+            self._boxes, self.children = boxes, [self._label, *boxes]
         self.value = tuple(ticked)
 
     def _ticked(self, _change: object) -> None:
-        self.value = tuple(box.description for box in self.children[1:] if box.value)
+        self.value = tuple(box.description for box in self._boxes if box.value)

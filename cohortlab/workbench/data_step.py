@@ -14,13 +14,14 @@ from cohortlab.workbench.intake import Intake, Understood
 from cohortlab.workbench.saved import CHOICES, Saved, our_sheets, restored
 from cohortlab.workbench.scripted import scripted
 from cohortlab.workbench.transfer import Download, NamedBytes
+from cohortlab.workbench.wording import CORRECT
 
 _SLOTS = {  # each one's name in a sentence, and its heading
     "harvest": ("harvest", "Jaws or ages"),
     "yearly": ("yearly figures", "Yearly figures"),
     "collars": ("collars", "Their fates"),
 }
-_CORRECT = "Correct how the file was read"
+
 _COLLARS = (
     "By year, how many collared animals of age 1 and over were harvested, died otherwise and "
     "survived. Or a row for each animal and year, with its fate."
@@ -50,13 +51,13 @@ class DataStep:
         self._places = at = {x: widgets.VBox() for x in (*starts, "yearly", "collars")}
         styled(at["yearly"], "roles")
         self._folds = {
-            "harvest": fold(_CORRECT, at["harvest"]),
-            "yearly": fold(_CORRECT, at["yearly/column"]),
+            "harvest": fold(CORRECT, at["harvest"]),
+            "yearly": fold(CORRECT, at["yearly/column"]),
         }
         self._saved = styled(widgets.HTML(), "hint", "mathjax_ignore", "tex2jax_ignore")
         options = [("Choose one", None), *((name, name) for name in EXAMPLES)]
         self._examples = widgets.Dropdown(options=options, description="Or try an example")
-        self._examples.observe(lambda change: change.new and self.example(change.new), "value")
+        self._examples.observe(self._example_chosen, "value")
         template = Download(
             "Download a template", "harvest.csv", lambda f: f.write(TEMPLATE.encode())
         )
@@ -107,6 +108,10 @@ class DataStep:
         self.panels["yearly"].load(opener)
         if len(labels := self.intake.newest_labels()) == 1:
             self._answered(f"yearly/role/{role}", *labels)
+
+    def _example_chosen(self, change: Any) -> None:
+        if change.new:
+            self.example(change.new)
 
     def _taken(self, slot: str, name: str, content: bytes) -> None:
         if (book := our_sheets(content)) is not None:

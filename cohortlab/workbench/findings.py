@@ -19,8 +19,9 @@ from cohortlab.exports.quota import add_advice, advised_quota
 from cohortlab.methods.combine import parts_of
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS
 from cohortlab.methods.statistical.integrated import Integrated
-from cohortlab.workbench.analysis import Analysis, Herd
+from cohortlab.workbench.analysis import Analysis
 from cohortlab.workbench.fits import ASSUMES, NAMES
+from cohortlab.workbench.herd import Herd
 from cohortlab.workbench.records import ROLES
 from cohortlab.workbench.saved import Earlier
 from cohortlab.workbench.settings import Needed
@@ -187,11 +188,10 @@ def _now(was: float, now: float) -> str:
 
 def herd_content(analysis: Analysis, checked: bool = True) -> Document:
     """The document of the result, without its advice. Its checks take time, and can be left."""
-    records, checks = analysis.records, analysis.checked[0] if checked else []
+    records = analysis.records
     if analysis.by_age:
         herd = analysis.herd
-        if not checked and herd.band is not None and herd.ranged(herd.used) is not herd.fit:
-            checks = [herd.ranged(herd.used)]  # type: ignore[list-item]
+        checks = analysis.checked[0] if checked else herd.own_checks
         content, notes = herd_document(herd.fit, checks, herd.counts), herd.notes
         notes = gathered(notes, *(own_notes(check.notes, herd) for check in checks))
         content.headline = f"{content.headline} {trend(herd)}".strip()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -10,61 +10,39 @@ import cohortlab as cl
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.files.groups import Groups
-from cohortlab.files.read import harvest_groups, pick_harvest, pick_series, series_groups
+from cohortlab.files.read import harvest_groups, pick_series, series_groups
 from cohortlab.files.vocabulary import sex_of
-from cohortlab.harvest import Reading, derived
+from cohortlab.harvest import Reading
 from cohortlab.workbench import questions
+from cohortlab.workbench.given import (
+    Column,
+    File,
+    as_where,
+    columns_of,
+    described,
+    labels_of,
+    tables_of,
+)
 from cohortlab.workbench.questions import APART, TOGETHER, Question
 from cohortlab.workbench.records import ROLES, Records, role_of_total, with_figures, with_seasons
 from cohortlab.workbench.saved import Saved
 from cohortlab.workbench.settings import Needed
-from cohortlab.workbench.transfer import NamedBytes
 
 SLOTS = ("harvest", "yearly", "collars")
-
-
-@dataclass(eq=False)
-class File:
-    """A file's bytes, and the last way in which they were read."""
-
-    name: str
-    content: bytes
-    _read: tuple[object, Any] = (None, None)
-
-    def read(self, reader: Callable[..., Any], **options: Any) -> Any:
-        """What `reader` makes of it. A large file is not read twice in the same way."""
-        if self._read[0] != (reader, options):
-            try:
-                found = reader(NamedBytes(self.name, self.content), **options)
-            except cl.CohortLabError as error:
-                found = error
-            self._read = (reader, options), found
-        if isinstance(self._read[1], cl.CohortLabError):
-            raise self._read[1]
-        return self._read[1]
-
-
-class Column(NamedTuple):
-    """A set of yearly figures. Where its file has both sexes, `sexes` picks or adds them."""
-
-    file: File
-    groups: Groups
-    label: str
-    sexes: dict[str, Any]
 
 
 @dataclass
 class Understood:
     """The `records`, if they are complete, and otherwise the `problems` that stand in the way.
 
-    `columns` says what became of each column of each file. `tables` is there as soon as it is read.
+    `columns` says what became of each column, by slot and file. `tables` come once they are read.
     """
 
     records: Records | None = None
     tables: dict[str, cl.Harvest] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     problems: list[cl.CohortLabError] = field(default_factory=list)
-    columns: dict[str, dict[str, str]] = field(default_factory=dict)
+    columns: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)
     misread: set[str] = field(default_factory=set)
 
 
@@ -86,17 +64,17 @@ class Intake:
             self._forget(f"{slot}/")
             if slot == "harvest" and before:
                 self._forget("yearly/group/", "collars/group/")
-        labels = _labels(file) if slot == "yearly" else set()
+        labels = labels_of(file) if slot == "yearly" else set()
         others = [
             old
             for old in before
-            if labels and old.name != name and _labels(old) and not labels & _labels(old)
+            if labels and old.name != name and labels_of(old) and not labels & labels_of(old)
         ]
         self.files[slot] = [*others, file]
 
     def newest_labels(self) -> set[str]:
         """The sets of figures in the latest file of them."""
-        return _labels(self.files["yearly"][-1]) if self.files["yearly"] else set()
+        return labels_of(self.files["yearly"][-1]) if self.files["yearly"] else set()
 
     def answer(self, key: str, value: Any) -> None:
         """Note an answer. Another herd's figures must be chosen afresh."""
@@ -112,13 +90,6 @@ class Intake:
         return _Reader(self, both_sexes).understood()
 
 
-def _labels(file: File) -> set[str]:
-    try:
-        return set(file.read(series_groups, columns={}).labels)
-    except cl.CohortLabError:
-        return set()
-
-
 class _Reader:
     """One pass over the files, which gathers the questions as it goes."""
 
@@ -132,7 +103,7 @@ class _Reader:
         self.herds: dict[str, Any] = {}  # each group of the harvest file, and the one chosen
 
     def understood(self) -> Understood:
-        for part in (self._harvest, self._kind, self._yearly, self._collars):
+        for part in (self._harvest, self._kind, self._oldest, self._yearly, self._collars):
             try:
                 part()
             except cl.CohortLabError as error:
@@ -170,17 +141,17 @@ class _Reader:
             self.found.misread.add(slot)
             raise cl.DataError(f"{file.name} could not be read. {error}") from None
         self._decisions(slot, file, reading)
-        return groups  # type: ignore[no-any-return]
+        return groups
 
     def _decisions(self, slot: str, file: File, reading: Reading | None) -> None:
         if reading is not None:
-            self.found.columns[file.name] = questions.fates(reading)
-            for question in questions.about_reading(slot, reading):
+            self.found.columns[slot, file.name] = questions.fates(reading)
+            for question in questions.about_reading(slot, reading, self.answers):
                 self._ask(question)
 
     def _where(self, slot: str, name: str, columns: Mapping[str, Sequence[str]]) -> dict[str, Any]:
         """The chosen value of each group column. Those with no answer yet are all asked for."""
-        chosen = {}
+        chosen: dict[str, Any] = {}
         for column, values in columns.items():
             if len(values) < 2:
                 chosen[column] = values[0]
@@ -213,7 +184,7 @@ class _Reader:
         chosen = self._where("harvest", file.name, groups.columns)
         self.herds = {x.casefold(): chosen[c] for c, xs in groups.columns.items() for x in xs}
         try:
-            tables = _tables(groups, chosen)
+            tables = tables_of(groups, chosen)
         except cl.CohortLabError as error:
             self.found.misread.add("harvest")
             raise cl.DataError(f"{file.name} could not be read. {error}") from None
@@ -225,7 +196,7 @@ class _Reader:
         self.found.tables = tables
         self.males = any(isinstance(x, str) and sex_of(x) == "male" for x in chosen.values())
         used = questions.columns_used(groups.reading)
-        self._source("Ages", _named(file.name, [*_group_words(chosen), *used]))
+        self._source("Ages", described(file, chosen, *used))
 
     def _kind(self) -> None:
         if not self.found.tables or self.both_sexes:
@@ -234,10 +205,26 @@ class _Reader:
             raise Needed("Say whether these animals are the whole kill, or only a sample of it.")
         self.sample = kind == "sample"
 
+    def _oldest(self) -> None:
+        """Where the old ages thin out, they are pooled anyway, and there is no need to ask."""
+        tables = self.found.tables
+        unmarked = {
+            name: int(table.ages[-1])
+            for name, table in tables.items()
+            if table.plus_age is None and table.suggest_plus_age() == table.ages[-1]
+        }
+        if not unmarked or self.both_sexes or self.old.tables:
+            return
+        age = max(unmarked.values())
+        if (pooled := self._ask(questions.about_oldest(age))) is None:
+            raise Needed(f"Say whether age {age}, the oldest in the file, includes older animals.")
+        if pooled:
+            tables |= {name: tables[name].pool(oldest) for name, oldest in unmarked.items()}
+
     def _yearly(self) -> None:
         offered: dict[str, Column] = {}
         for file in self.files["yearly"]:
-            offered |= _columns(file, self._read("yearly", file, series_groups))
+            offered |= columns_of(file, self._read("yearly", file, series_groups))
         totals = [role_of_total(name) for name in self.found.tables or [""]]
         roles = [
             *totals * (self.answers.get(questions.KIND.key) == "sample" and not self.both_sexes)
@@ -253,15 +240,14 @@ class _Reader:
             self.sources.pop(ROLES[role], None)
         for label, column in offered.items():
             uses = [ROLES[role].lower() for role in chosen if chosen[role] == label]
-            self.found.columns.setdefault(column.file.name, {})[label] = listing(uses) or "not used"
-        picked = {
-            file: self._where("yearly", file.name, _unsexed(groups))
-            for file, groups in {c.file: c.groups for c in offered.values()}.items()
-        }
+            fates = self.found.columns.setdefault(("yearly", column.file.name), {})
+            if label != column.label:
+                fates.pop(column.label, None)
+            fates[label] = listing(uses) or "not used"
         for role, label in chosen.items():
             if len(twice := [f"“{ROLES[r]}”" for r in chosen if chosen[r] == label]) > 1:
                 raise cl.DataError(f"“{label}” is chosen as {listing(twice)}. It can be only one.")
-            self.figures[role] = self._figures(role, label, offered.get(label), saved, picked)
+            self.figures[role] = self._figures(role, label, offered.get(label), saved)
         if unused := [f"“{label}”" for label in offered if label not in chosen.values()]:
             self.sources["Not used"] = listing(unused, most=12)
         elif offered:
@@ -273,20 +259,20 @@ class _Reader:
         label: str,
         column: Column | None,
         saved: dict[str, pd.Series],
-        picked: dict[File, dict[str, Any]],
     ) -> pd.Series:
         if column is None:
             if label != getattr(self.old.figures.get(role), "name", None):
                 self.sources[ROLES[role]] = f"“{label}” in the saved workbook"
             return saved[label]
-        chosen, name = picked[column.file], column.file.name
+        name = column.file.name
+        chosen = self._where("yearly", name, column.undecided)
         try:
             series = pick_series(
-                column.groups, column.label, _picks(column.groups, chosen) | column.sexes
+                column.groups, column.label, as_where(column.groups, chosen) | column.sexes
             )
         except cl.CohortLabError as error:
             raise cl.DataError(f"“{label}” in {name} could not be read. {error}") from None
-        self._source(ROLES[role], f"“{label}” in {_named(name, _group_words(chosen))}")
+        self._source(ROLES[role], f"“{label}” in {described(column.file, chosen)}")
         return with_figures(saved.get(label, self.old.figures.get(role)), series).rename(label)
 
     def _collars(self) -> None:
@@ -307,48 +293,5 @@ class _Reader:
             raise
         except cl.CohortLabError as error:
             raise cl.DataError(f"{file.name} could not be read as collars. {error}") from None
-        self._source("Collars", _named(file.name, _group_words(chosen)))
+        self._source("Collars", described(file, chosen))
         self.collars = with_figures(self.collars, collars)
-
-
-def _picks(groups: Groups, chosen: dict[str, Any]) -> dict[str, Any]:
-    """The chosen groups, as the reader's `where`."""
-    return {c: list(groups.columns[c]) if x == TOGETHER else x for c, x in chosen.items()}
-
-
-def _tables(groups: Groups, chosen: dict[str, Any]) -> dict[str, cl.Harvest]:
-    """The chosen table under the name "", or one for "female" and one for "male"."""
-    where = _picks(groups, chosen)
-    if (apart := next((column for column in where if where[column] == APART), None)) is None:
-        return {"": pick_harvest(groups, where)}
-    others = [value for value in groups.columns[apart] if not sex_of(value)]
-    note = [f"Left out, as neither sex: {listing(others)}."] * bool(others)
-    sexes = {sex: pick_harvest(groups, {**where, apart: sex}) for sex in ("female", "male")}
-    return {sex: derived(h, h.table, h.plus_age, note) for sex, h in sexes.items()}
-
-
-def _unsexed(groups: Groups) -> dict[str, list[str]]:
-    return {c: values for c, values in groups.columns.items() if not questions.has_sexes(values)}
-
-
-def _columns(file: File, groups: Groups) -> dict[str, Column]:
-    """Each set of figures by its name. Each sex's is a set of its own, and so is their sum."""
-    picks: dict[str, dict[str, Any]] = {"": {}}
-    for column, values in groups.columns.items():
-        if questions.has_sexes(values):
-            picks = {f", {value}": {column: value} for value in values}
-            picks[", both sexes added"] = {column: ["female", "male"]}
-    return {
-        f"{label}{end}": Column(file, groups, label, sexes)
-        for label in groups.labels
-        for end, sexes in picks.items()
-    }
-
-
-def _group_words(chosen: dict[str, Any]) -> list[str]:
-    words = {APART: "each sex apart", TOGETHER: "all added"}
-    return [f"{column}: {words.get(value, value)}" for column, value in chosen.items()]
-
-
-def _named(file: str, details: list[str]) -> str:
-    return f"{file} ({', '.join(details)})" if details else file

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from cohortlab.common.words import listing
 from cohortlab.files.vocabulary import sex_of
 from cohortlab.harvest import Reading
 from cohortlab.workbench.records import ROLES
@@ -67,14 +68,23 @@ def about_group(slot: str, column: str, values: Sequence[str]) -> Question:
     return Question(f"{slot}/group/{column}", label, [*options, ("All added together", TOGETHER)])
 
 
+def about_oldest(age: int) -> Question:
+    """Is an oldest age with no plus sign a plus group? Left unmarked, it can inflate the herd."""
+    options = [_CHOOSE, (f"Yes: it is {age} and older", True), ("No: none is older", False)]
+    return Question("harvest/kind/oldest", f"Does age {age} include all older animals?", options)
+
+
 def about_role(role: str, labels: Sequence[str]) -> Question:
     """Which column of yearly figures has a role?"""
     options = [_CHOOSE if role.startswith("total") else ("None", None), *((x, x) for x in labels)]
     return Question(f"yearly/role/{role}", ROLES[role], options, hint=_HINTS.get(role, ""))
 
 
-def about_reading(slot: str, reading: Reading) -> list[Question]:
-    """A menu for each thing that the reader decided, or could not."""
+def about_reading(slot: str, reading: Reading, answers: Mapping[str, Any]) -> list[Question]:
+    """A menu for each thing that the reader decided, or could not. "" leaves it to the reader.
+
+    Choosing the same thing outright confirms it, which settles any doubt that the reader had.
+    """
     named = [(_with_examples(name, reading), name) for name in reading.columns]
     found = []
     for role, chosen in reading.chosen.items():
@@ -85,23 +95,25 @@ def about_reading(slot: str, reading: Reading) -> list[Question]:
             label = "Columns that name a group, such as sex or unit"
             found += [Question(key, label, options, tuple(value or ()), True)] * bool(options)
         elif slot == "harvest" or role == "year":
-            more: list[tuple[str, Any]] = [("Choose…" if value == "" else "Let it decide", "")]
+            read = listing(value) if isinstance(value, tuple) else value or "each row is one animal"
+            more: list[tuple[str, Any]] = [("Choose…" if value == "" else f"As read: {read}", "")]
+            if answers.get(key, "") != "":
+                more = [("Let the reader decide", "")]
             more += [("None: each row is one animal", None)] * (role == "count")
-            more += [(" and ".join(value), value)] if isinstance(value, tuple) else []
             label = f"The column with the {'number of animals' if role == 'count' else role}"
-            found.append(Question(key, label, [*more, *named], value))
+            found.append(Question(key, label, [*more, *named], ""))
     if slot == "harvest" and len(reading.ages) <= _MOST_LABELS:
-        found += [_about_age(label, meaning, reading) for label, meaning in reading.ages.items()]
+        found += [_about_age(label, reading, answers) for label in reading.ages]
     return found
 
 
-def _about_age(label: str, meaning: str, reading: Reading) -> Question:
+def _about_age(label: str, reading: Reading, answers: Mapping[str, Any]) -> Question:
     ages = range(max(len(reading.ages) + 5, 21))
     options = [(f"Age {age}", str(age)) for age in ages]
     options += [*((f"Age {age} and older", f"{age}+") for age in ages), *_NOT_AGES.items()]
-    if meaning not in [value for _, value in options]:
-        options.insert(0, (meaning.capitalize(), meaning))
-    return Question(f"harvest/age/{label}", f"“{label}” means", options, meaning)
+    key = f"harvest/age/{label}"
+    first = "Let the reader decide" if answers.get(key) else f"As read: {reading.ages[label]}"
+    return Question(key, f"“{label}” means", [(first, ""), *options], "")
 
 
 def _with_examples(name: str, reading: Reading) -> str:
@@ -116,7 +128,7 @@ def corrections(slot: str, answers: Mapping[str, Any]) -> dict[str, dict[str, An
         return {
             key.removeprefix(start): list(x) if isinstance(x, tuple) else x
             for key, x in answers.items()
-            if key.startswith(start)
+            if key.startswith(start) and x != ""
         }
 
     ages = {"ages": under(f"{slot}/age/")} if slot == "harvest" else {}

@@ -72,8 +72,8 @@ def prepared(records: Records, choices: Choices) -> Records:
             f"{last}. Change the first or the last year."
         )
     notes, tables = list(records.notes), {}
-    if last < years[-1]:
-        notes.append(f"The seasons after {last} are left out, since that is the last year chosen.")
+    if first > years[0] or last < years[-1]:
+        notes.append(f"Of {years[0]} to {years[-1]}, only {first} to {last} were chosen for use.")
     for name, table in records.tables.items():
         table = table.select(years=(max(first, table.years[0]), min(last, table.years[-1])))
         if records.sample and choices["method"] in BY_AGE:

@@ -139,7 +139,7 @@ def _restored(book: Sheets, entries: list[tuple[str, str, Any]]) -> Saved:
 
 def table_of(rows: list[Row], labels: int = 1) -> pd.DataFrame:
     """A sheet whose first row and first `labels` columns name its cells."""
-    head, *body = [[_text(x) for x in r[:labels]] + list(r[labels:]) for r in rows if any(r)]
+    head, *body = [[*map(_text, row[:labels]), *row[labels:]] for row in rows if any(row)]
     table = pd.DataFrame(body, columns=range(len(head))).set_index(list(range(labels)))
     table = table.map(lambda cell: np.nan if cell in ("NA", "") else cell)
     return table.set_axis([_text(name) for name in head[labels:]], axis=1)

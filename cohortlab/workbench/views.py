@@ -20,8 +20,9 @@ from cohortlab.exports.report import bullets, finding, pairs, section_html, tile
 from cohortlab.methods.checks.bootstrap import Bootstrap
 from cohortlab.methods.checks.sensitivity import Sensitivity
 from cohortlab.workbench import findings
-from cohortlab.workbench.analysis import Analysis, Herd
+from cohortlab.workbench.analysis import Analysis
 from cohortlab.workbench.fits import NAMES
+from cohortlab.workbench.herd import Herd
 from cohortlab.workbench.intake import Understood
 from cohortlab.workbench.records import ROLES, Records, pooled, prepared
 from cohortlab.workbench.saved import Earlier
@@ -76,7 +77,7 @@ def data(found: Understood, choices: Choices) -> str:
     parts = [*map(problem, problems), warnings_html(warnings_in(notes))]
     if records.tables:
         parts.append(finding(_extent(records, raised)))
-    for name, fates in found.columns.items():
+    for (_, name), fates in found.columns.items():
         parts.append(f'<p class="small"><b>{escape(name)}.</b> {escape(_fates(fates))}</p>')
     parts.append(f'<div class="small">{bullets(remarks_in(notes))}</div>')
     tables = "".join(f"<div>{titled(name, table)}</div>" for name, table in _tables(records))
@@ -135,10 +136,10 @@ def herd(analysis: Analysis, earlier: Earlier | None) -> str:
     found = analysis.herd
     notes = plain_notes(found.notes)
     parts = [warnings_html(warnings_in(notes))]
-    if found.works(found.used):
-        parts += [_estimate(found), *map(finding, findings.herd_moved(found, earlier))]
+    if isinstance(failed := found.run(found.used), CohortLabError):
+        parts.append(problem(failed, f"No answer from “{NAMES[found.used]}”. "))
     else:
-        parts.append(problem(found.run(found.used), f"{NAMES[found.used]} has no answer. "))  # type: ignore[arg-type]
+        parts += [_estimate(found), *map(finding, findings.herd_moved(found, earlier))]
     if any(map(found.works, found.compared)):
         draw = partial(findings.draw_methods, found, earlier)
         parts.append(report.picture(draw, "The herd by each method, as in the table", _PICTURE))
@@ -165,8 +166,9 @@ def _estimate(found: Herd) -> str:
 def checks(analysis: Analysis) -> str:
     """Step 3: whether the sources agree, and which assumption matters most."""
     if not analysis.by_age:
-        analysis.result  # noqa: B018
-        return finding("This method's standard errors and assumptions are in step 2.")
+        content = findings.herd_content(analysis)
+        assumed = titled("It rests on these assumptions", pairs(content.assumptions))
+        return _top(content) + finding("This method has no further checks.") + assumed
     found, (made, problems) = analysis.herd, analysis.checked
     notes = plain_notes(gathered(found.notes, *(findings.own_notes(x.notes, found) for x in made)))
     verdict, *rest = findings.agreement(found)

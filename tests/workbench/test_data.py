@@ -1,14 +1,21 @@
 """Step 1: nothing is chosen silently, and a misreading can be corrected without editing a file."""
 
+import csv
+import html
+import re
 from io import StringIO
 
 import numpy as np
 import pytest
 
 import cohortlab as cl
+from cohortlab.workbench import views
 from cohortlab.workbench.examples import TEMPLATE
+from cohortlab.workbench.intake import Intake
 from cohortlab.workbench.questions import APART, TOGETHER
+from cohortlab.workbench.settings import Choices
 from tests.files.test_expected import INPUTS
+from tests.files.test_forms import workbook
 from tests.helpers import noted
 from tests.workbench.using import KIND, answer, choose, give, report, words
 
@@ -75,6 +82,44 @@ def test_menus_say_what_an_age_label_means(bench):
     labels = [key for key in bench.data.questions.menus if key.startswith("harvest/age/")]
     answer(bench, dict(zip(labels, ["0", "1", "2", "3", "4+"], strict=True)))
     assert "ages 0 to 4+" in words(bench, "Data")
+
+
+def test_an_oldest_age_with_no_plus_sign_is_asked_about(bench):
+    choose(bench, m_older=0.1)
+    give(bench, "harvest", INPUTS / "lowestoft.dat")
+    answer(bench, {KIND: "whole"})
+    assert bench.result is None and "whether age 4" in words(bench, "Data")
+    answer(bench, {"harvest/kind/oldest": True})
+    assert bench.result.harvest.plus_age == 4
+
+
+def test_confirming_what_the_reader_did_settles_its_doubt(bench):
+    rows = "".join(f"{year},5,4,3,{year % 7 + 9}\n" for year in range(2015, 2021))
+    give(bench, "harvest", f"Year,0,1,2+,Other\n{rows}")
+    assert "Warning" in words(bench, "Data")
+    answer(bench, {"harvest/age/Other": "left out"})
+    assert "Warning" not in words(bench, "Data")
+
+
+def test_one_workbook_may_hold_the_jaws_and_the_yearly_figures(bench):
+    sheets = {
+        name: list(csv.reader((INPUTS / f"{name}.csv").read_text().splitlines()))
+        for name in ("clean", "totals")
+    }
+    for slot in ("harvest", "yearly"):
+        give(bench, slot, workbook(**sheets).getvalue(), "herd.xlsx")
+    answer(bench, {KIND: "sample"})
+    answer(bench, {"yearly/role/total": "Reported harvest, sheet totals"})
+    assert "1,684 animals" in words(bench, "Data") and "Age: “age”" in words(bench, "Data")
+
+
+@pytest.mark.parametrize("file", sorted(INPUTS.iterdir()), ids=lambda path: path.name)
+def test_no_file_gets_a_message_meant_for_programmers(file):
+    (intake := Intake()).add("harvest", file.name, file.read_bytes())
+    assert not re.search(
+        r"[`{]|(columns|ages|where)=|read_series",
+        html.unescape(re.sub("<.*?>", "", views.data(intake.understand(), Choices({})))),
+    )
 
 
 def test_the_sexes_apart_are_each_raised_to_their_own_total(bench):
@@ -164,7 +209,7 @@ def test_users_text_stays_text(bench):
         f"{u},{y},5,{y % 4 + 1},2,1\n" for u in ("<b>N</b>", "=1+1") for y in range(2015, 2021)
     )
     give(bench, "harvest", f"Unit,Year,0,1,2,<i>x</i>\n{rows}", "<u>.csv")
-    answer(bench, {"harvest/group/Unit": TOGETHER, KIND: "whole"})
+    answer(bench, {"harvest/group/Unit": TOGETHER, KIND: "whole", "harvest/kind/oldest": True})
     choose(bench, m_older=0.1)
     assert noted(bench.result, "<b>N</b> and =1+1")
     shown = "".join(bench.view(step).value for step in ("Data", "Herd", "Report"))

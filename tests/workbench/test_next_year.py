@@ -81,6 +81,16 @@ def test_the_new_season_is_added_and_the_move_is_shown(bench, first):
     assert "in seasons.csv; then “Hunter-days” in new seasons.csv" in report(again)
 
 
+def test_a_new_season_can_be_pasted_as_one_row(bench):
+    give(bench, "harvest", INPUTS / "clean.csv")
+    answer(bench, {KIND: "whole"})
+    choose(bench, m_older=0.1)
+    again = reopened(saved(bench))
+    again.file.pasted.value = "Year 0 1 2 3 4+\n2021 20 25 15 9 11"
+    again.file.use.click()
+    assert again.result.harvest.total.loc[2020:].tolist() == [80, 80]
+
+
 def test_another_herds_file_on_a_saved_workbook_is_questioned(bench):
     open_capstone(bench, make_case(117).files)
     give(again := reopened(saved(bench)), "harvest", make_case(114).files["jaws.csv"])
