@@ -8,6 +8,9 @@ def test_lesson_18_downloads_its_briefing_and_plays_to_the_end(open_notebook):
     assert "The safe quota" in download.value.path().read_text(encoding="utf-8")
 
     game = notebook.labs.last
+    game.locator(".widget-readout").fill("150")  # the quota that it opens on wipes the herd out
+    notebook.page.keyboard.press("Enter")
+    expect(game).to_contain_text("A quota of 150 should leave")
     for season in range(10):
         expect(game).to_contain_text(f"In {2025 + season} hunters reported")
         if season in (0, 4):
