@@ -1,13 +1,16 @@
 """The browser-only site, in Chromium. It needs a copy of Pyodide, which is too large to ship."""
 
 import os
+from io import BytesIO
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from cohortlab.classroom.cases import make_case
 from cohortlab.classroom.site.runtime import LocalCopy
-from tests.browser import lite
+from tests.browser import journey, lite
 from tests.browser.jupyterlab import READY
 from tests.helpers import LESSONS, cells, count_labs
 
@@ -69,3 +72,15 @@ def test_the_front_page_opens_the_first_lesson_and_an_edit_survives_a_reload(ope
     expect(page.get_by_text("# my own remark")).to_be_visible()
     page.get_by_text("glossary.md").dblclick()
     expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
+
+
+def test_the_workbench_goes_from_xlsx_files_to_a_report_and_back(open_notebook, tmp_path):
+    case, files = make_case(3), []
+    for name, content in case.files.items():
+        files.append((tmp_path / name).with_suffix(".xlsx"))
+        pd.read_csv(BytesIO(content), dtype={"Age": str}).to_excel(files[-1], index=False)
+    page = open_notebook("workbench.ipynb").run_all().page
+    figures, report, workbook = journey.to_a_report(page, *files, tmp_path)
+    assert all(figure in report.read_text(encoding="utf-8") for figure in figures.values())
+    assert "jaws.xlsx" in report.read_text(encoding="utf-8") and len(figures) >= 3
+    assert journey.from_a_workbook(page, workbook, tmp_path)[0] == figures
