@@ -1,5 +1,8 @@
 import json
+import os
 import shutil
+import subprocess
+import sys
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError
 from zipfile import ZipFile
@@ -72,6 +75,22 @@ def test_the_kernel_loads_our_wheels_and_no_server(site):
     assert "cohortlab/datasets/tables/gausdal_moose_harvest.csv" in members
     assert not [member for member in members if member.endswith((".so", ".pyd", ".pyc"))]
     assert not list(site.glob("extensions/*voila*"))
+
+
+def test_the_workbench_opens_from_the_sites_wheel_without_what_the_browser_lacks(site, tmp_path):
+    with ZipFile(next(site.glob("wheels/cohortlab-*.whl"))) as archive:
+        archive.extractall(tmp_path)
+    code = """
+import sys
+sys.modules.update(dict.fromkeys("python_calamine nbformat nbconvert jupyterlab voila".split()))
+from cohortlab import exercises, labs, workbench
+workbench.Workbench()
+print(workbench.__file__)
+"""
+    found = subprocess.check_output(
+        [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": str(tmp_path)}, cwd=tmp_path
+    )
+    assert found.decode().startswith(str(tmp_path))
 
 
 def test_a_rebuild_bundles_what_it_needs_of_a_local_pyodide(site, pyodide, tmp_path, capsys):

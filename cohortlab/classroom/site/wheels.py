@@ -9,6 +9,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from cohortlab.classroom.course import learners_copy, lesson_files
 from cohortlab.version import __version__
 
 PURE = (  # psygnal's compiled modules are optional twins of its Python ones
@@ -44,6 +45,7 @@ def _course() -> dict[str, bytes]:
         for path in package.rglob("*")
         if path.is_file() and path.suffix != ".pyc" and package / "lessons" not in path.parents
     }
+    files |= {f"cohortlab/lessons/{path.name}": learners_copy(path) for path in lesson_files()}
     files["cohortlab/__init__.py"] += _QUIET_FONTS
     metadata = f"Metadata-Version: 2.1\nName: cohortlab\nVersion: {__version__}\nLicense: MIT\n"
     return files | {f"cohortlab-{__version__}.dist-info/METADATA": metadata.encode()}
