@@ -64,6 +64,8 @@ class Intake:
             self._forget(f"{slot}/")
             if slot == "harvest" and before:
                 self._forget("yearly/group/", "collars/group/")
+        if slot == "harvest" and not before and self.saved and not self.saved.asked:
+            self._forget(questions.KIND.key)  # the saved table is whole, but this may be a sample
         labels = labels_of(file) if slot == "yearly" else set()
         others = [
             old

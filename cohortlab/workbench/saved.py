@@ -38,13 +38,14 @@ class Earlier:
 
 @dataclass(frozen=True)
 class Saved:
-    """What a workbook gives back."""
+    """What a workbook gives back. Its `answers` are the user's own only if they were `asked`."""
 
     records: Records | None
     values: dict[str, Any]
     answers: dict[str, Any]
     earlier: Earlier | None = None
     title: str = ""
+    asked: bool = True
 
 
 def saved_sheets(saved: Saved) -> tuple[list[Section], Rows]:

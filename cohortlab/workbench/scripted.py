@@ -75,7 +75,7 @@ def scripted(book: Sheets, source: Source, name: str) -> Saved:
             sources[ROLES[role]] = name
     figures = {role: series.rename(ROLES[role]) for role, series in found.figures.items()}
     records = Records(tables, False, figures, found.collars, sources, notes)
-    return Saved(records, found.values, answers | {KIND.key: "whole"}, _earlier(book))
+    return Saved(records, found.values, answers | {KIND.key: "whole"}, _earlier(book), asked=False)
 
 
 def _earlier(book: Sheets) -> Earlier | None:

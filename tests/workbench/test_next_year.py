@@ -103,6 +103,17 @@ def test_a_stored_workbook_of_format_1_opens_whole(bench):
     assert "at 474, and that has not changed" in words(bench, "Herd")
 
 
+def test_a_workbook_of_format_1_takes_a_new_seasons_sample(bench):
+    give(bench, "harvest", STORED / "format_1.xlsx")
+    give(bench, "harvest", "Year,0,1,2,3,4,5,6,7,8,9+\n1991,9,9,6,4,3,2,2,1,1,3")
+    assert bench.result is None and "only a sample" in words(bench, "Data")
+    give(bench, "yearly", "Year,Kill\n1991,120\n")
+    answer(bench, {KIND: "sample"})
+    answer(bench, {"yearly/role/total": "Kill"})
+    totals = bench.result.harvest.total
+    assert totals[1991] == pytest.approx(120) and totals.loc[:1990].sum() == pytest.approx(657)
+
+
 def test_a_stored_workbook_of_format_2_opens_whole(bench):
     """Users keep these, so the file must never be made again."""
     give(bench, "harvest", STORED / "format_2.xlsx")
