@@ -12,7 +12,6 @@ from tests.benchmarks.herds import (
     HERDS,
     LAST,
     RISE,
-    cell,
     herds,
     integrated,
     print_table,
@@ -60,14 +59,25 @@ def futures():
     for flaw, changes in FUTURES.items():
         young = "per_adult" if "births" in changes else "steady"
         for seed, herd in herds(**changes):
-            quotas = [round(herd.harvest.total.iloc[-5:].mean() * 0.8)] * 3
-            true = true_future(herd, quotas)
             for name, method in SOURCES.items():
                 with suppress(cl.FitError):
                     source = method(herd, seed)
-                    ahead = source.project(quotas, recruitment=young, seed=seed)
-                    run = scored(true.iloc[-1], ahead.total.iloc[-1], ahead.interval(0.9).iloc[-1])
-                    yield {"Flaw": flaw, "source": name} | run | followed(herd, source, young, seed)
+                    run = projected(herd, source, young, seed) | followed(herd, source, young, seed)
+                    yield {"Flaw": flaw, "source": name} | run
+
+
+def many_futures():
+    """A VPA's projections scatter too widely for 200 herds to measure their bias."""
+    for seed, herd in herds(1000, **FUTURES["None"]):
+        run = projected(herd, SOURCES["Error band"](herd, seed), "per_adult", seed)
+        yield {"Flaw": "None", "source": "Error band"} | run
+
+
+def projected(herd, source, young, seed):
+    """Three seasons at 80% of the recent harvest."""
+    quotas = [round(herd.harvest.total.iloc[-5:].mean() * 0.8)] * 3
+    ahead, true = source.project(quotas, recruitment=young, seed=seed), true_future(herd, quotas)
+    return scored(true.iloc[-1], ahead.total.iloc[-1], ahead.interval(0.9).iloc[-1])
 
 
 def followed(herd, source, young, seed):
@@ -104,7 +114,8 @@ def main():
     title = "The last year's 90% band: coverage / width over the width needed"
     print_table(title, bands(), "cv of F", "band", coverage_and_width)
     runs = list(futures())
-    print_table("Three seasons ahead: bias / error / coverage", runs, "Flaw", "source", cell)
+    print_table("Three seasons ahead: bias / error / coverage", runs, "Flaw", "source")
+    print_table("The same on 1,000 herds", many_futures(), "Flaw", "source")
     title = "True change under the steady quota / its size / falls below the floor under the safe"
     print_table(title, runs, "Flaw", "source", outcomes)
     print_table("Thirty noisy years: bias / error / coverage", long_noisy_series(), "Model", "when")

@@ -34,9 +34,9 @@ FLAWS = {
 }
 
 
-def herds(index_drift=1, **changes):
+def herds(count=HERDS, index_drift=1, **changes):
     """Each seed and its herd."""
-    for seed in range(HERDS):
+    for seed in range(count):
         herd = cl.simulate(**USUAL | changes, seed=seed)
         yield seed, replace(herd, index=herd.index * index_drift)
 
