@@ -82,21 +82,19 @@ class FirstPage:
         return f"The first page of {self._name}"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """The link is in a widget, so that a saved lesson holds the page and not the file."""
+        """A saved lesson holds only the page's words, since pictures differ between machines."""
         name, data = escape(self._name), b64encode(self._whole).decode()
         link = (
-            f'<a download="{name}" href="data:text/html;base64,{data}"><b>Download {name}</b></a>'
+            f'<a download="{name}" href="data:text/html;base64,{data}" '
+            f'style="color:var(--jp-content-link-color)"><b>Download {name}</b></a>'
         )
-
-        def framed(above: str) -> str:
-            return (
-                f'{STYLE}<p style="color:var(--jp-content-link-color)">{above}</p>'
-                '<div class="cohortlab mathjax_ignore tex2jax_ignore" '
-                f'style="max-width:820px;border:1px solid #888;padding:20px">{self._page}</div>'
-            )
-
+        framed = (
+            '<p>{}</p><div class="cohortlab mathjax_ignore tex2jax_ignore" '
+            'style="max-width:820px;border:1px solid #888;padding:20px">{}</div>'
+        ).format
+        words = re.sub(r"<img [^>]*>", "", self._page).replace("><", "> <")
         return {
-            **widgets.HTML(framed(link))._repr_mimebundle_(**options),
-            "text/html": framed("Run this cell to get a link to the file."),
+            **widgets.HTML(STYLE + framed(link, self._page))._repr_mimebundle_(**options),
+            "text/html": framed("Run this cell for the picture, and a link to the file.", words),
             "text/plain": repr(self),
         }

@@ -88,3 +88,9 @@ def test_the_valleys_files_give_back_its_herd(tmp_path):
     for path, words in ((folder / "jaws.csv", "not a file from"), (tmp_path / "x", "There is no")):
         with pytest.raises(cl.DataError, match=words):
             valley.FirstPage(path)
+
+
+def test_a_saved_briefing_holds_its_words_and_no_picture(tmp_path):
+    cl.write_report(valley.unsurveyed(valley.herd(), 0.1), tmp_path / "a.html", title="Our deer")
+    saved = valley.FirstPage(tmp_path / "a.html")._repr_mimebundle_()["text/html"]
+    assert "Our deer" in saved and "base64" not in saved and "The detail" not in saved
