@@ -56,14 +56,15 @@ def catch_curve(harvests: Sequence[float]) -> Diagram:
     slope, intercept = np.polyfit(logs.index, logs, 1)
     fitted = pd.Series(intercept + slope * shot.index)
     counts, straight = panels(2)
-    frame(counts, "The harvest falls along a curve", "Age", "Harvest C")
-    frame(straight, "Its logarithm falls along a line", "Age", "ln C")
+    frame(counts, "A steady Z gives a curve", "Age", "Harvest C")
+    frame(straight, "In logarithms, it gives a line", "Age", "ln C")
     for ax, points, curve in ((counts, shot, np.exp(fitted)), (straight, logs, fitted)):
         line(ax, curve, ESTIMATE, "A steady Z", marker="none")
         line(ax, points, OBSERVED, "Harvested", color="black")
         ax.set_xticks(shot.index)
         legend(ax)
     counts.set_ylim(0, None)
+    straight.margins(y=0.1)
     straight.plot([0, 1, 1], [intercept, intercept, intercept + slope], color=ORANGE)
     step = f"{-slope:.2f} lower each year"
     straight.text(1.15, intercept, step, color=ORANGE, size=11, va="center")

@@ -61,7 +61,7 @@ def mean_of_recent_f(fit: Reconstruction, age: int, years: int) -> Diagram:
     window = fit.f.loc[age, last - years : last - 1]
     ax = _f_table(fit)
     outline_cells(ax, [(age, year) for year in window.index])
-    arrow(ax, (last - 0.75, age), (last - 0.22, age), ORANGE)
+    arrow(ax, (last - 0.62, age), (last - 0.27, age), ORANGE)
     return Diagram(
         ax,
         f"The last column is the guess, {fit.f.at[age, last]:.2f}. At age {age}, the {years} "

@@ -60,7 +60,7 @@ def steady_flow(yearlings: float, adults: float) -> Diagram:
     ax.annotate(f"In: {young:.0f} fawns\nturn one", (-0.66, 0.1), **look)
     arrow(ax, (0.22, 0), (0.98, 0), BLUE)
     ax.annotate(f"{young - yearlings:.0f} survive,\nand turn two", (0.6, 0.1), **look)
-    ax.annotate(f"{old - adults:.0f} survive, and stay", (1.38, 0.36), **look)
+    ax.annotate(f"{old - adults:.0f} survive, and stay", (1.2, 0.28), **look)
     return Diagram(
         ax,
         f"Each year {yearlings:g} yearlings and {adults:g} adults are shot, so {young:.0f} new "
