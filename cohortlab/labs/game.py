@@ -90,7 +90,7 @@ class GameLab(Lab):
         playing = () if game.over else (self.hunt_button, self.controls["model"])
         self._actions.children = *playing, self.herd_number, self.new_button
         self.herd_number.layout.margin = "2px" if game.over else "2px 2px 2px 120px"
-        self._orders.layout.display = "none" if game.over else None
+        self._orders.layout.display = "none" if game.over else ""  # JupyterLite drops None
         self.hunt_button.description = f"Hunt the {game.year} season"
         self.controls["count"].disabled = game.money < rules.COUNT_COST
         self.controls["collars"].disabled = game.money < rules.COLLAR_COST

@@ -21,8 +21,8 @@ def show(box: widgets.HTML, html: str = "") -> None:
 
 
 def shown_if(widget: widgets.Widget, wanted: object) -> None:
-    """Show or hide a widget."""
-    widget.layout.display = None if wanted else "none"
+    """Show or hide a widget. JupyterLite drops a change to None, so "" restores the default."""
+    widget.layout.display = "" if wanted else "none"
 
 
 def styled(widget: Any, *classes: str) -> Any:

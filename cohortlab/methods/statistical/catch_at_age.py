@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _SEARCH = Search(
     "catch-at-age",
     "Give effort or an index, or more weight to them, or use a younger plus age.",
-    tolerance=1e-10,
+    tolerance=1e-11,
 )
 _NEXT_TO_NONE = 1e-3  # of an age's usual numbers
 _HIGHEST_F = 5
