@@ -4,12 +4,14 @@ import re
 
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
+from cohortlab.files import lexicon
 from cohortlab.files import vocabulary as v
 from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Cell
 from cohortlab.files.layouts import NO_TABLE
 
 _NOT_ANIMALS = {"measure", "id", "animal", "period", "group", "date"}
+_SPAN = re.compile(rf"(?:ages? ?)?(\d\d?) ?(?:-|to) ?(\d\d?) ?(?:{lexicon.AGE_UNIT})?")
 _LIKE_AN_AGE = re.compile(r"(?:ages? ?)?[<>≤≥=~ ]*\d{1,2}(?!\d)")
 
 
@@ -20,7 +22,8 @@ def could_be_animals(label: Cell) -> bool:
         return False
     if like_an_age(label) or "count" in v.subject(label) or re.search(r"\d", v.text(label)):
         return True
-    return not topics & _NOT_ANIMALS and topics != {"year"}
+    harmless = v.subject(label) if "other" in topics else topics
+    return not harmless & _NOT_ANIMALS and topics != {"year"}
 
 
 def like_an_age(label: Cell) -> bool:
@@ -42,6 +45,7 @@ def decide_ages(table: Table) -> None:
     """Fill in `table.meanings`, and move any sex in a label into its entries' group."""
     labels = list(dict.fromkeys(entry.label for entry in table.entries))
     meanings = {label: _meaning(table, label) for label in labels}
+    _read_loosely(table, meanings)
     sexes = {age.sex for age in meanings.values() if age.kind == "age"}
     by_sex = not (sexes <= {""} or ("" in sexes and len(sexes) < 3))
     for label, age in meanings.items():
@@ -73,6 +77,65 @@ def _meaning(table: Table, label: Cell) -> v.Age:
         return age
     animals = could_be_animals(label) or (table.listed and table.tallied)
     return v.Age("doubtful" if animals else "left out", sex=sex)
+
+
+def _read_loosely(table: Table, meanings: dict[Cell, v.Age]) -> None:
+    """Take a label such as "Number of calves" for the age in it, if the table lacks that age."""
+    starts = {span[0] for span in map(_span, meanings) if span}
+    for label, meaning in meanings.items():
+        if meaning.kind != "doubtful":
+            continue
+        known = [age for age in meanings.values() if age.kind == "age" and age.sex == meaning.sex]
+        years = {age.years for age in known}
+        age = _age_spanned(label, years, starts) or _age_within(label, years)
+        if age is None or any(_overlap(age, other) for other in known):
+            continue
+        meanings[label] = age._replace(sex=meaning.sex)
+        table.notes.append(f"The label {label_name(label)} was read as age {age}.")
+
+
+def _span(label: Cell) -> tuple[int, int] | None:
+    found = _SPAN.fullmatch(v.split_sex(label)[1])
+    return (int(found[1]), int(found[2])) if found else None
+
+
+def _age_spanned(label: Cell, known: set[int], starts: set[int]) -> v.Age | None:
+    """A span is one age if the next begins where it ends, and a plus group if it is the last."""
+    if (span := _span(label)) is None:
+        return None
+    first, last = span
+    if last == first + 1 and last in known | starts:
+        return v.Age("age", first)
+    oldest = first - 1 == max(known, default=-2) and first == max(starts) and last > first
+    return v.Age("age", first, True) if oldest else None
+
+
+def _age_within(label: Cell, known: set[int]) -> v.Age | None:
+    rest = re.sub(lexicon.OF_THE_YEAR, "", v.split_sex(label)[1][:80])
+    rest = re.sub(r"^(nombre|numero) d(?:e |')", "", rest)
+    words = [word for word in rest.split() if not _is_filler(word)]
+    if over := re.fullmatch(rf"(?:{lexicon.AGE_OVER}) (.*)", " ".join(words)):
+        age = v.age_of(over[1])  # "over 3" begins at 4 only if the table has an age 3
+        if age is None or age.kind != "age" or not known & {age.years - 1, age.years}:
+            return None
+        return v.Age("age", age.years + (age.years in known), True)
+    if words[1:] and "stage" in v.topics(words[0]) and words[1][0].isdigit():
+        words = words[1:]  # "Adult 4+"
+    age = v.age_of(" ".join(words))
+    if age and age.kind == "older" and known:
+        return v.Age("age", max(known) + 1, True)
+    bare = len(words) == 1 and words[0].isdigit()  # "Count 2" need not be an age
+    return age if age and age.kind == "age" and not bare else None
+
+
+def _is_filler(word: str) -> bool:
+    topics = v.topics(word.strip(".:"))
+    return word in ("of", "the") or bool(topics) and topics <= {"count", "number", "total", "death"}
+
+
+def _overlap(one: v.Age, other: v.Age) -> bool:
+    young, old = sorted([one, other])
+    return young.plus or young.years == old.years
 
 
 def _youngest_first(item: tuple[Cell, v.Age]) -> tuple[bool, v.Age]:

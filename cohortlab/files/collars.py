@@ -1,5 +1,6 @@
 """The fates of collared animals, from a table by year or from a row for each animal and year."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,7 @@ from cohortlab.files.assemble import figure
 from cohortlab.files.dates import is_date
 from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Cell, Grid, Source
-from cohortlab.files.groups import Kind, Part, read_groups, showing
+from cohortlab.files.groups import Part, read_groups, showing
 from cohortlab.files.layouts import (
     NO_TABLE,
     Layout,
@@ -28,6 +29,7 @@ from cohortlab.files.layouts import (
 from cohortlab.files.long import long_entries
 from cohortlab.files.probe import Probe, likeliest, year_in
 from cohortlab.files.read import check_sum
+from cohortlab.files.tables import Kind
 from cohortlab.files.told import Columns, Told, Where, told_by
 from cohortlab.files.wide import wide_entries
 
@@ -73,8 +75,13 @@ def _fate(label: Cell) -> str:
     if fate := v.looked_up(whole, _FATES):
         return fate
     words = {_FATES.get(word, word) for word in v.words(label) - _FILLERS}
+    if words & {"not", "non"}:  # "Died, not harvested"
+        return "died" if re.search("no[nt] (harvest|hunt|shot)", whole) and "died" in words else ""
     if words and words <= {"died", "other"}:
         return "died"
+    if re.fullmatch("(survived|alive)( (the|after|hunt|hunting|season|year))+", whole):
+        return "survived"
+    words -= {"died"} if "harvested" in words else set()  # "Dead (shot)"
     return words.pop() if len(words) == 1 and words <= set(FATES) else ""
 
 
@@ -143,6 +150,7 @@ def _fill(table: Table) -> None:
     if any(v.topics(name) & {"animal", "id"} for name in layout.header):
         table.told = replace(table.told, counts=table.told.counts or ())
     causes = [c for c in layout.names if c != layout.age and "fate" in v.topics(layout.header[c])]
+    causes = [c for c in causes if c != layout.year and layout.names[c] not in table.told.names]
     if causes:
         names = {c: name for c, name in layout.names.items() if c != causes[0]}
         table.layout = replace(layout, names=names, grid=_with_causes(layout, causes[0]))

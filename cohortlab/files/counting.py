@@ -46,6 +46,8 @@ def _claim(column: Column) -> int:
     if topics & _NEVER:
         return 0
     if "count" in subject:
+        if "measure" in topics and "hunter" not in v.words(column.heading):
+            return 0  # "Embryo count"
         return 1 if topics & (_OTHER_THINGS - {"age", "year"} | _IDS) else 2
     if topics & _OTHER_THINGS or subject & _IDS or ("number" in subject and topics & _IDS):
         return 0
@@ -217,12 +219,11 @@ class _Counting:
 
     def _numbers_rows(self, column: Column) -> bool:
         """Whether a column numbers the rows or the animals, and does not count them."""
-        if "count" in column.topics:
-            return False
-        if column.is_serial:
+        if column.is_serial and "count" not in column.topics:
             return True
         listed = len(self.keys) > max(1.1 * len(self.cells), 5)
-        if not listed or "number" not in column.topics or not self._is_unique(column):
+        numbered = column.is_serial or "number" in v.subject(column.heading)
+        if not listed or not numbered or not self._is_unique(column):
             return False
         return self._crossing(column) is None
 

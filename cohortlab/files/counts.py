@@ -80,4 +80,5 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> tuple[str, list[str]]
         f"{unclear!r} was read as {number_of(unclear, mark):g}, and others like it in the same "
         "way. If that is wrong, save the file as a workbook."
     )
-    return mark, [note if largest_plain >= 100 or delimiter == "," else Caution(note)]
+    likely = mark not in unclear or delimiter == ","  # whole animals, or a program's own format
+    return mark, [note if likely else Caution(note)]

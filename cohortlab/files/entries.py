@@ -43,6 +43,7 @@ class Table:
     entries: list[Entry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     added: set[int] = field(default_factory=set)  # columns over whose labels rows were added up
+    totals: dict[str, str] = field(default_factory=dict)  # by column, the label that sums the rest
     listed: bool = False
     tallied: bool = False  # entries for the same cell add up
     settled: bool = False  # every column has its role

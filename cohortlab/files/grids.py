@@ -40,6 +40,7 @@ class Grid:
     hidden: bool = False
     notes: tuple[str, ...] = ()
     merged: Mapping[Place, Place] = field(default_factory=dict)  # the cell that each lies under
+    origins: Sequence[tuple[str, int]] = ()  # each row's sheet and row, where sheets were joined
 
     @cached_property
     def filled(self) -> list[int]:
@@ -55,7 +56,8 @@ class Grid:
 
     def place(self, row: int, column: int) -> str:
         """A cell as a spreadsheet names it: "cell C4"."""
-        return cell_name(row, column, self.sheet)
+        sheet, row = self.origins[row] if self.origins else (self.sheet, row)
+        return cell_name(row, column, sheet)
 
     def require_computed(self, rows: Iterable[int], columns: Sequence[int] | None = None) -> None:
         """Refuse a formula with no result in the given rows, in any column or in those given."""

@@ -9,7 +9,7 @@ from cohortlab.common.words import listing
 from cohortlab.files import lexicon
 from cohortlab.files import vocabulary as v
 from cohortlab.files.columns import Column, called, keyed, rough_number
-from cohortlab.files.entries import Table
+from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Cell
 
 _MOST_LABELS = 200  # a column with more holds remarks or names, and no total
@@ -44,6 +44,9 @@ class Grouping:
             groups += [] if table.tallied else self._parting(groups)
         if table.tallied and told.groups is None:
             return self._with_totals(groups, self.columns)
+        for column in groups if self.counts is not None and len(self.keys) < 20_000 else ():
+            if (label := self._total_in(column)) is not None:
+                table.totals[column.name] = label_name(label)
         keys = keyed(self.keys, groups)
         if len(set(keys)) < len(keys):
             differing = [c for c in self.columns if c not in groups and c.parts(keys)]
@@ -130,7 +133,9 @@ class Grouping:
 
     def _is_period(self, column: Column) -> bool:
         """Numbered quarters, months or weeks of a long table, which make up the year."""
-        if self.table.layout.across or "group" in column.topics:
+        layout = self.table.layout
+        leading = column.is_figures and column.index < min(layout.key, layout.age or 0)
+        if layout.across or "group" in column.topics or (leading and self.table.told.every_group):
             return False
         return "date" in column.topics or (column.is_figures and "period" in column.topics)
 
@@ -141,14 +146,16 @@ class Grouping:
                 if self.table.told.groups is not None:
                     raise self.table.refusal(
                         f"The rows cannot be added up over {column.name}, because "
-                        f"{v.text(label)!r} is the total of the others. Make it a group, with "
+                        f"{label_name(label)!r} is the total of the others. Make it a group, with "
                         f"`columns={{'groups': [{column.name!r}]}}`, and pick one with `where=`."
                     )
                 groups = [*groups, column]
-        if self.table.tallied and self.counts is not None and self.table.told.groups is None:
-            keys = keyed(self.keys, groups)
-            labels = [c for c in columns if c not in groups and not c.is_figures and c.parts(keys)]
-            self._note_added(labels)
+                self.table.totals[column.name] = label_name(label)
+        if self.table.tallied and self.table.told.groups is None:
+            labels = [c for c in columns if c not in groups and 1 < len(c.distinct) <= 20]
+            labels = [c for c in labels if c.topics <= {"other"} and self._repeats(c)]
+            labels = [c for c in labels if self.counts is not None or not c.is_figures]
+            self._note_added([c for c in labels if c.parts(keyed(self.keys, groups))])
         return sorted(groups, key=self.columns.index)
 
     def _total_in(self, column: Column) -> Cell | None:
@@ -162,7 +169,7 @@ class Grouping:
                 x for x in named if not listed or 5 * column.cells.count(x) > 2 * len(self.keys)
             )
             return next(many, None)
-        if named or len(column.distinct) < 3 or column.is_figures and not self._is_period(column):
+        if named or len(column.distinct) < 3:
             return next(iter(named), None)
         values = {cell: rough_number(cell) or 0 for cell in self.counts.distinct}
         sums: dict[Cell, Counter[Hashable]] = {label: Counter() for label in column.distinct}

@@ -1,34 +1,26 @@
 """The groups in a file (sexes, units, sheets), and picking one."""
 
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from cohortlab.common.arguments import shown
-from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import decimal_mark
 from cohortlab.files.entries import Entry, Table, label_name
-from cohortlab.files.grids import Grid, Source, load, sheets
-from cohortlab.files.layouts import NO_TABLE, Layout
+from cohortlab.files.grids import Source, load, sheets
+from cohortlab.files.layouts import NO_TABLE
+from cohortlab.files.tables import Kind, find_tables
 from cohortlab.files.told import Told
 from cohortlab.files.told import Where as Where
 from cohortlab.harvest import Reading
 
 FORMAT = 2  # of the workbooks that cohortlab writes. Every earlier one still opens.
 FORMAT_LABEL = "cohortlab workbook format"
-
-
-class Kind(NamedTuple):
-    """A kind of table: how to `find` one, what comes `nearest` if none is, and how to `fill` it."""
-
-    find: Callable[[Grid, Told], Layout | None]
-    nearest: Callable[[Grid, Told], Layout | None]
-    fill: Callable[[Table], None]
 
 
 @dataclass
@@ -92,8 +84,7 @@ class Groups:
                     f"The file has several groups under {column}: {_quoted(values)}. They are "
                     "never added up unasked. Pick one with "
                     f"`where={{{column!r}: {values[0]!r}}}`, or give a list of those to add."
-                    + _if_no_group(parts[0].table, column)
-                    * (not any(map(v.sums_others, values)))
+                    + _if_no_group(parts[0].table, column, values)
                 )
         return parts
 
@@ -106,9 +97,13 @@ class Groups:
         raise DataError(f"`where` names {shown(name)}, but the file has no such column. {has}.")
 
 
-def _if_no_group(table: Table, column: str) -> str:
-    """The `columns=` that adds a column's rows up, with the count if that was a guess."""
+def _if_no_group(table: Table, column: str, values: list[str]) -> str:
+    """The way to a column's total: its label, or else the `columns=` that adds the rows up."""
+    if column in table.totals:
+        return f" {table.totals[column]!r} is the total of the others."
     reading = table.reading({})
+    if any(map(v.sums_others, values)):
+        return ""
     if reading.columns.get(column) != "group" or "group" in v.topics(column):
         return ""
     chosen = {key: reading.chosen[key] for key in ("count",) if reading.chosen.get(key)}
@@ -129,7 +124,7 @@ def showing(reading: Callable[[], Reading]) -> Iterator[None]:
 def read_groups(source: Source, kind: Kind, sheet: str | int | None, told: Told) -> Groups:
     """Read every table of a `kind`, and part the entries into groups."""
     content, name = load(source)
-    layouts, notes = _layouts(_chosen(sheets(content), sheet), kind, told)
+    layouts, notes = find_tables(_chosen(sheets(content), sheet), kind, told)
     parts: list[Part] = []
     spellings: dict[str, str] = {}
     for layout in layouts:
@@ -144,53 +139,6 @@ def read_groups(source: Source, kind: Kind, sheet: str | int | None, told: Told)
         error.reading = table.reading({})
         raise error
     return Groups(name, parts)
-
-
-def _layouts(found: list[Iterable[Grid]], kind: Kind, told: Told) -> tuple[list[Layout], list[str]]:
-    """The table of each sheet that has one, with notes on the sheets that were passed over."""
-    layouts, without = [], []
-    for ways in found:
-        first = layout = None
-        for grid in ways:
-            first = first or grid
-            if layout := kind.find(grid, told):
-                layouts.append(layout)
-                break
-        if first and first.filled and not layout:
-            without.append(first)
-    if not layouts:
-        return [_nearest(without, kind, told)], []
-    hidden = [layout.grid.sheet for layout in layouts if layout.grid.hidden]
-    notes: list[str] = []
-    if len(hidden) < len(layouts):
-        layouts = [layout for layout in layouts if not layout.grid.hidden]
-        notes += [f"Left out, as hidden: the sheet {x}. `sheet={x!r}` reads it." for x in hidden]
-    elif len(found) > 1:
-        notes.append(Caution(f"The only table is on a hidden sheet: {listing(hidden)}."))
-    if dated := [
-        g.sheet for g in without if any(v.is_year(x) for r in g.rows[:20] for x in r[:50])
-    ]:
-        notes.append(f"Left out, as holding no such table: the sheet {listing(dated)}.")
-    return layouts, notes
-
-
-def _nearest(grids: list[Grid], kind: Kind, told: Told) -> Layout:
-    """The fullest sheet's attempt at a table, which is read or says what it lacks."""
-    if not grids:
-        raise DataError(f"{NO_TABLE}: there is nothing in the file. Choose one with a table in it.")
-    grid = max(grids, key=lambda grid: (not grid.hidden, _cells(grid)))
-    grid.require_computed(grid.filled[:260])
-    layout = kind.nearest(grid, told)
-    if layout is None:
-        raise DataError(f"{NO_TABLE} in the first rows. Move the table to the top of the file.")
-    if others := [other.sheet for other in grids if other is not grid]:
-        note = f"Only the sheet {grid.sheet} was read, and not {listing(others)}."
-        return replace(layout, grid=replace(grid, notes=(Caution(note),)))
-    return layout
-
-
-def _cells(grid: Grid) -> int:
-    return sum(len(grid.rows[r]) - grid.rows[r].count("") for r in grid.filled[:260])
 
 
 def _parts(table: Table, by_sheet: bool, spellings: dict[str, str]) -> list[Part]:

@@ -51,14 +51,24 @@ def under(probe: Probe) -> Layout:
 def find_layout(grid: Grid, told: Told | None = None) -> Layout | None:
     """The first table of ages and years in a grid. The values decide which way round it is."""
     told, narrow = told or Told(), None
-    for probe in candidates(grid, told):
-        wide = None if told.is_long else _years_across(probe) or _ages_across(probe)
+    rows = iter(candidates(grid, told))
+    for probe in rows:
+        wide = _wide(probe)
         if wide and len(wide.across) > 1:
             return wide
         if long := long_layout(probe, probe.age_columns()) or _without_named_ages(probe):
-            return long
+            lower = next(map(_wide, rows), None)  # "Age" may only span a row of ages under it
+            return lower if lower and len(lower.across) > 1 and _is_headed(lower) else long
         narrow = narrow or wide
     return narrow
+
+
+def _wide(probe: Probe) -> Layout | None:
+    return None if probe.told.is_long else _years_across(probe) or _ages_across(probe)
+
+
+def _is_headed(layout: Layout) -> bool:
+    return bool(v.topics(layout.header[layout.key]) & {"year", "age", "date"})
 
 
 def find_series(grid: Grid, told: Told | None = None) -> Layout | None:
@@ -117,6 +127,8 @@ def nearest_series(grid: Grid, told: Told) -> Layout | None:
     if (probe := likeliest(grid, told)) is None:
         return None
     if layout := unusable(probe):
+        return layout
+    if not any(probe.header) and (layout := _series(probe)):
         return layout
     lacks = "named column of figures" if probe.year_columns() else "years"
     doubt = (
@@ -218,6 +230,6 @@ def _series(probe: Probe) -> Layout | None:
             return replace(under(probe), age=labels[0], across=list(years))
     if numbers or not (found := probe.year_columns()):
         return None
-    figures = [c for c in probe.names if header[c] != "" and c not in found]
+    figures = [c for c in probe.names if (header[c] != "" or not any(header)) and c not in found]
     figures = [c for c in figures if probe.holds(c, is_figure)]
     return _years_down(probe, found, figures) if figures else None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import is_number, without_percent
@@ -58,7 +58,21 @@ def probes(grid: Grid, told: Told) -> Iterator["Probe"]:
     rows, tabular = list(sizes), [r for r in sizes if sizes[r] > 1]
     for place, top in enumerate(rows[:_SEARCHED]):
         below = [r for r in tabular if r > top][:_SAMPLED]
-        yield Probe(grid, told, top, grid.rows[top][:_WIDEST], rows[:place], below)
+        yield Probe(grid, told, top, _header(grid, told, top), rows[:place], below)
+
+
+def _header(grid: Grid, told: Told, top: int) -> Row:
+    """A row's cells. In the lower of two header rows, blanks take the heading above them."""
+    row, above = grid.rows[top][:_WIDEST], grid.rows[top - 1][:_WIDEST] if top else ()
+    pairs = list(zip_longest(row, above, fillvalue=""))
+    corner = any(own == "" and v.topics(x) in ({"year"}, {"age"}) for own, x in pairs[:9])
+    if not corner or max(sum(map(test, row)) for test in (told.is_age, v.is_year)) < 2:
+        return row
+    if any(map(is_number, above)) or sum(x != "" for x in above) < 2:
+        return row
+    if sum(map(v.is_year, row)) == 1:  # a row of a long table, with a blank age
+        return row
+    return tuple(x if own == "" else own for own, x in pairs)
 
 
 def likeliest(grid: Grid, told: Told) -> "Probe | None":
@@ -132,7 +146,8 @@ class Probe:
 
     def named_ages(self) -> list[int]:
         """The columns that are headed as ages, whatever they hold."""
-        return [c for c in self.about("age") if c not in self.about("summary")]
+        found = [c for c in self.about("age") if c not in self.about("summary")]
+        return [c for c in found if not v.words(self.header[c]) & {"hunter", "hunters"}]
 
     def stage_columns(self) -> list[int]:
         """Columns of words such as Fawn and Adult, which are ages under any heading."""
@@ -183,7 +198,9 @@ class Probe:
         steps = [b - a for a, b in pairwise(values)]
         if any(self._names_all(row, columns) for row in self.above):
             regular = all(b in (a + 1, values[0]) for a, b in pairwise(values))
-            return not dated and (set(steps) == {-1} or (regular and 1 in steps))
+            if dated or (self.header[corner] != "" and self._under_a_header(columns, corner)):
+                return False
+            return set(steps) == {-1} or (regular and 1 in steps)
         return is_dense(values) or min(steps) > 0 or max(steps) < 0
 
     @cached_property
@@ -230,6 +247,11 @@ class Probe:
     def _names_all(self, row: int, columns: Sequence[int]) -> bool:
         cells = [self.grid.column(c, [row])[0] for c in columns]
         return 3 * len({x for x in cells if x != "" and not is_number(x)}) > 2 * len(columns)
+
+    def _under_a_header(self, columns: Sequence[int], corner: int) -> bool:
+        """Whether a row above heads both the figures and, as Year or Age, the labels."""
+        rows = [row for row in self.above if self._names_all(row, columns)]
+        return any(v.topics(x) & {"year", "age"} for x in self.grid.column(corner, rows))
 
     def _is_title(self, columns: Sequence[int]) -> bool:
         """Whether this row merely holds a year or an age, and the true header is the next."""

@@ -1,6 +1,7 @@
 """Reading the files that people keep. The forms are listed in docs/files.md."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -16,9 +17,10 @@ from cohortlab.files.assemble import assemble, figure
 from cohortlab.files.counts import number_of, without_percent
 from cohortlab.files.entries import Table, label_name
 from cohortlab.files.grids import Source
-from cohortlab.files.groups import Groups, Kind, Part, read_groups, showing
+from cohortlab.files.groups import Groups, Part, read_groups, showing
 from cohortlab.files.layouts import find_layout, find_series, nearest_layout, nearest_series
 from cohortlab.files.long import long_entries
+from cohortlab.files.tables import Kind
 from cohortlab.files.told import BLANK_LABEL, Ages, Columns, Where, told_by
 from cohortlab.files.wide import wide_entries
 from cohortlab.harvest import Harvest, Reading, derived
@@ -58,7 +60,8 @@ def read_harvests(
 
     A file with no groups gives the one key "all". A group with no aged animal is left out.
     """
-    groups = harvest_groups(source, sheet, columns=columns, ages=ages)
+    told = replace(told_by(columns, ages, None), every_group=True)
+    groups = read_groups(source, _harvests(), sheet, told)
     values, reading = groups.columns, groups.reading
     names = [name for name in values if len(values[name]) > 1]
     unaged = [part for part in groups.parts if not _has_ages(part)]
@@ -121,8 +124,7 @@ def harvest_groups(
     ages: Ages | None = None,
 ) -> Groups:
     """A file's harvests, read once, to pick from."""
-    kind = Kind(find_layout, nearest_layout, _fill_harvest)
-    return read_groups(source, kind, sheet, told_by(columns, ages, where))
+    return read_groups(source, _harvests(), sheet, told_by(columns, ages, where))
 
 
 def series_groups(
@@ -189,6 +191,10 @@ def check_sum(parts: list[Part], totals: list[pd.Series]) -> list[str]:
     return notes
 
 
+def _harvests() -> Kind:
+    return Kind(find_layout, nearest_layout, _fill_harvest)
+
+
 def _fill_harvest(table: Table) -> None:
     if table.layout.across:
         wide_entries(table)
@@ -204,7 +210,8 @@ def _noted(harvest: Harvest, notes: list[str]) -> Harvest:
 
 def _of_unknown_group(groups: Groups, picked: list[Part], harvest: Harvest) -> list[str]:
     """A note on animals whose group is blank or unknown, since some belong to the one picked."""
-    animals, names = 0.0, {}
+    animals = 0.0
+    names: dict[str, None] = {}
     for part in (part for part in groups.parts if not any(part is one for one in picked)):
         differing = [x for x, value in part.values.items() if value != picked[0].values.get(x)]
         if differing and all(_is_unknown(part.values[name]) for name in differing):

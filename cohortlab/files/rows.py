@@ -1,9 +1,11 @@
 """Rows that are not as they seem: labels left blank under one above, and fields that slipped."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import isclose
+from statistics import median
 
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
@@ -75,6 +77,8 @@ def require_even_rows(layout: Layout, rows: Sequence[int], table: Table) -> None
     """Refuse a row of a text that is too long, since its figures may be in the wrong columns."""
     grid, header = layout.grid, layout.header
     width = max((c for c, cell in enumerate(header) if cell != ""), default=len(header) - 1) + 1
+    if grid.delimiter == "," and len(rows) < 20_000:
+        _refuse_split_thousands(layout, rows, width - 1)
     if not grid.delimiter or max(map(len, map(grid.rows.__getitem__, rows)), default=0) <= width:
         return
     long = [r for r in rows if len(grid.rows[r]) > width and is_number(grid.rows[r][width])]
@@ -91,6 +95,26 @@ def require_even_rows(layout: Layout, rows: Sequence[int], table: Table) -> None
     raise DataError(
         f"{fault} for an extra separator, as in 1,234 without quotes, or add the missing heading."
     )
+
+
+def _refuse_split_thousands(layout: Layout, rows: Sequence[int], last: int) -> None:
+    """Where the `last` column is mostly empty or remarks, 1,400 can spill into it unseen."""
+    grid = layout.grid
+    spilt = {r for r, cell in zip(rows, grid.column(last, rows), strict=True) if is_number(cell)}
+    whole = [r for r in rows if r not in spilt]
+    if not spilt or not (whole or "remarks" in v.topics(layout.header[last])):
+        return
+    for c in (c for c in layout.names if c < last and c not in (layout.year, layout.age)):
+        usual = median([x for x in map(rough_number, grid.column(c, whole)) if x] or [0])
+        for r in sorted(spilt):
+            pair = ",".join(map(v.text, grid.rows[r][c : c + 2]))
+            if not re.fullmatch(r"[1-9]\d{0,2},\d{3}", pair):
+                continue
+            if usual / 4 < float(pair.replace(",", "")) < usual * 4 or not whole:
+                raise DataError(
+                    f"The figures from {grid.place(r, c)} on may have slipped, as {pair} without "
+                    "quotes is two fields. Write that number without its comma."
+                )
 
 
 def _ends_with_sum(layout: Layout, row: int, width: int) -> bool:

@@ -26,6 +26,7 @@ class Told:
     groups: tuple[str, ...] | None = None
     ages: Mapping[str, v.Age] = field(default_factory=dict)
     asked: frozenset[str] = frozenset()  # the columns that `where` names, folded
+    every_group: bool = False  # all groups are wanted, so a leading Month is one and is not summed
 
     @property
     def names(self) -> list[str]:

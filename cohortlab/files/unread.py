@@ -29,7 +29,11 @@ def account_for(
     if is_sum(yearly([unread[label] for label in doubtful]), aged):
         doubtful = []  # the same animals again, as by sex or by weapon
     notes: list[str] = []
-    if others := [label for label in unread if label not in doubtful]:
+    sums = [x for x in unread if x not in doubtful and table.meanings[x].kind == "doubtful"]
+    sums = [label for label in sums if any(unread[label].values())]
+    if sums:
+        notes.append(f"Left out, as the same animals as those under the ages: {_names(sums)}.")
+    if others := [label for label in unread if label not in doubtful + sums]:
         notes.append(f"Left out, because they are not ages: {_names(others)}.")
     if not doubtful:
         return notes

@@ -186,7 +186,9 @@ def is_total(cell: Cell) -> bool:
 
 def sums_others(cell: Cell) -> bool:
     """Whether a group's label, such as "All units", says that it holds the other groups."""
-    return isinstance(cell, str) and cell.count(" ") < 3 and "total" in topics(cell)
+    if not isinstance(cell, str) or cell.count(" ") > 2:
+        return False
+    return "total" in topics(cell) or is_total(cell)
 
 
 def is_among(cell: Cell, listed: str) -> bool:

@@ -15,6 +15,8 @@ from cohortlab.files.layouts import Layout
 from cohortlab.files.probe import column_names, is_figure
 from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
 
+_WITH_A_UNIT = re.compile(r"(?:[^\w]*|[a-z]+\.? )\d[\d.,]*\D{0,10}")  # "ca. 1250", "1250 d"
+
 
 def wide_entries(
     table: Table, named: bool = False, needed: Callable[[Cell], object] | None = None
@@ -47,8 +49,8 @@ def _read_block(
 ) -> None:
     """The columns in `sure` hold figures. What the others are is decided here."""
     grid, header, years_down = block.grid, block.header, block.year is not None
-    grid.require_computed([block.top, *rows], [block.key])
-    grid.require_computed([block.top])
+    grid.require_computed(rows, [block.key])
+    grid.require_computed([max(block.top, 0)])
     rows = [r for r in rows if _is_body(table, block, r)]
     require_even_rows(block, rows, table)
     keys = grid.column(block.key, rows)
@@ -94,7 +96,10 @@ def _holds_figures(table: Table, column: Column, years_down: bool, named: bool) 
     if not years_down:
         return column.is_figures and v.is_total(column.heading)
     if named:
-        return column.is_figures and column.heading != ""
+        if column.heading == "":
+            return column.is_figures and not any(table.layout.header)
+        spoilt = all(_WITH_A_UNIT.fullmatch(v.text(cell)) for cell in column.values)
+        return column.is_figures or (spoilt and not column.topics & {"id", "period", "remarks"})
     meant = table.told.age_of(column.name) is not None
     return meant or (column.is_figures and not _is_index(column))
 
@@ -115,6 +120,8 @@ def _blocks(
 ) -> list[tuple[Layout, str, list[int]]]:
     """Tables stacked on one sheet, each with its header, its title and its rows."""
     grid = layout.grid
+    if not any(layout.header):
+        return [(layout, "", [r for r in grid.filled if r > layout.top])]
     blocks: list[tuple[Layout, str, list[int]]] = []
     lone = ""
     for r in grid.filled:

@@ -40,6 +40,9 @@ RIGHT = [
     animals("No.,Year,Age,Total length,Kill day", "{i},{y},{a},{w},{d}"),
     animals("Hunter number,Kill date,Age,Weapon", "{w},{y}-11-{d},{a},bow"),
     animals("Year,Age,Count,Wear", "{y},{a},1,3"),
+    animals("Harvest number,Year,Age", "50{i}3,{y},{a}"),
+    animals("Year,Age,Embryo count", "{y},{a},{s}"),
+    animals("Year,Hunter age,Deer age", "{y},{w},{a}"),
     animals("Year,Age,X,Y", "{y},{a},{w},{s}"),
     animals("Year,Age,Station no", "{y},{a},{s}"),
     # the year is that of death
@@ -72,6 +75,15 @@ RIGHT = [
         f"{row},{'Total adults' if 'Y' in row else sum(map(int, row.split(',')[3:]))}"
         for row in WIDE.split("|")
     ),
+    years_down("Year,0-1,1-2,2-3,3-4,4-10"),
+    years_down("Year,Number of calves,1,2,3,All older"),
+    years_down("Year,Harvested fawns,1,2,3,Total 4+"),
+    years_down("Year,Fawn,Yearling,2,3,Adult 4+"),
+    years_down("Année,Jeunes de l'année,1,2,3,Plus de 3 ans"),
+    years_down("Año,Crías del año,1,2,3,más de 3 años"),
+    years_down("År,Antal kalvar,1,2,3,Över 4 år"),
+    years_down("Year,Age class,,,,|,0,1,2,3,4+"),
+    years_down("Year,Unit,Age,,,,,Total|,,0,1,2,3,4+,", "{y},A,{0},{1},{2},{3},{4},{t}"),
     years_down("Jahr,Kälber,Jährlinge,2 Jahre,3 Jahre,4 Jahre und älter"),
     years_down("Año,Crías,1 año,2 años,3 años,4 años o más"),
     years_down("År,Kalv,1 år,2 år,3 år,4 år og eldre,Totalt", "{y},{0},{1},{2},{3},{4},{t}"),
@@ -159,6 +171,12 @@ def test_refused_until_told(text, message, told):
             "Moor",
             "Z",
         ),
+        (
+            long("Date,Age,Vald,n", *("{y}-11-01,{a}," + x for x in ("1,{h}", "2,{r}", "99,{n}"))),
+            "Vald",
+            99,
+        ),
+        (animals("Year,Age,Game", "{y},{a},Red") + "|2015,1,Roe", "Game", "red"),
         (long("Year,Age,Count,Unit ID", "{y},{a},{h},7", "{y},{a},{n},8"), "Unit ID", 8),
         (long("Jahr,Alter,Anzahl,G", "{y},{a},{h},m", "{y},{a},{n},w"), "G", "weiblich"),
         (long("Year,Age,Moor,n", "{y},{a},A,{n}") + "|2016,Not aged,B,5", "Moor", "A"),
@@ -194,6 +212,26 @@ def test_a_table_that_goes_on_under_another_header():
     assert harvest.values.tolist() == [[1, 4], [2, 5], [3, 6]]
 
 
+def test_a_refusal_names_the_total_among_the_groups():
+    text = long("Year,Age,Month,n", "{y},{a},Oct,{h}", "{y},{a},Nov,{r}", "{y},{a},Season,{n}")
+    with pytest.raises(cl.DataError, match="'Season' is the total of the others.$"):
+        read(text)
+
+
+def test_rows_that_were_counted_together_are_noted():
+    assert noted(read(animals("Year,Age,Beat", "{y},{a},B{s}")), "differ in Beat were added up")
+
+
+def test_a_row_of_means_is_no_header():
+    with pytest.raises(cl.DataError, match="Spikes"):
+        read(years_down("Year,Kids,Spikes,Forks,Prime,Old|mean,1,2,3,4,5"))
+
+
+def test_a_leading_month_is_summed_unless_every_group_is_wanted():
+    text = long("Month,Year,Age,n", "10,{y},{a},{h}", "11,{y},{a},{r}")
+    assert is_clean(read(text)) and list(cl.read_harvests(file(text))) == ["10", "11"]
+
+
 def test_a_label_holds_for_the_blanks_under_it():
     rows = long("Year,Age,Count,Sex", "{y},{a},{n},").split("|")
     text = "|".join([rows[0], rows[1] + "F", *rows[2:], rows[1] + "M", *rows[2:]])
@@ -205,8 +243,9 @@ def test_a_label_holds_for_the_blanks_under_it():
 @pytest.mark.parametrize(
     ("text", "ages"),
     [
-        (years_down("Year,0,1,2,3,4-9"), {"4-9": "4+"}),
-        (years_down("Year,0,1,2,3,All the older"), {"All the older": "4+"}),
+        (years_down("Year,0,1,2-3,x,4+"), {"2-3": 2, "x": 3}),
+        (years_down("Year,0,1,2,3,Total mature"), {"Total mature": "4+"}),
+        (years_down("Year,Yearly calves,1,2,3,4+"), {"Yearly calves": 0}),
         (years_down("Year,0,1,II,3,4+"), {"ii": 2}),
         (years_down("Year,Calves,Spikes,Raghorns,Mature,Old"), {"Spikes": 1, "Raghorns": 2}),
         (years_down("Year,A,B,C,Mature,Old"), {"A": 0, "B": 1, "C": 2}),

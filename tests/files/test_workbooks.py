@@ -12,6 +12,7 @@ import xlsxwriter
 import cohortlab as cl
 from tests.files.tables import AGES, CELLS, CLEAN, YEARS, is_clean
 from tests.files.test_expected import INPUTS
+from tests.files.test_forms import workbook
 from tests.helpers import noted
 
 TABLE = [["Age", *YEARS], *([age, *row] for age, row in zip(AGES, CLEAN, strict=True))]
@@ -103,6 +104,29 @@ def test_merged_years_and_headings(anywhere):
 
     file = xlsx([[], ["", 0, "1+", 0, "1+"], [2015, 1, 3, 5, 7], [2016, 2, 4, 6, 8]], merge)
     assert cl.read_harvest(file, where={"sex": "M"}).values.tolist() == [[5, 6], [7, 8]]
+
+
+def test_ages_under_a_merged_heading():
+    def merge(sheet):
+        sheet.merge_range("A1:A2", "Year")
+        sheet.merge_range("B1:F1", "Age class")
+
+    assert is_clean(cl.read_harvest(xlsx([[], *zip(*TABLE, strict=True)], merge)))
+
+
+def test_a_sheet_for_each_year():
+    sheets = {
+        str(year): [["Deer"], ["Age", "Count"], *([a, n] for y, a, n in CELLS if y == year)]
+        for year in YEARS
+    }
+    harvest = cl.read_harvest(workbook(Notes=[["Read me"]], **sheets))
+    assert is_clean(harvest) and noted(harvest, "sheet's name") and noted(harvest, "sheet Notes")
+    sheets["2017"][3][1] = "2S"
+    with pytest.raises(cl.DataError, match="cell B4 of sheet '2017'"):
+        cl.read_harvest(workbook(**sheets))
+    sheets["2017"][1] = ["Count", "Age"]
+    with pytest.raises(cl.DataError, match="columns of 2017 differ"):
+        cl.read_harvest(workbook(**sheets))
 
 
 @pytest.mark.parametrize("cells", ["C4:C5", "C4:D4"])

@@ -44,6 +44,8 @@ def test_a_figure_that_only_one_group_has_is_not_taken_for_anothers():
     [
         ("Year,Herd count,Days|2015,1500,9|2016,1600,8", "Herd count"),
         ("Year,Population,Days|2015,1500,9|2016,1600,8", "Population"),
+        ("2015,1500|2016,1600", None),
+        ("Year,Kill,Days,Aerial count|2015,12,1500,|2016,14,1600,850", "Days"),
         ("Count,Year|1500,2015|1600,2016", None),
         ("Hunt,Days|2015,1500|2016,1600|Mean,1550", None),
         ("Year,Adults,Fawns|2015,1500,3|2016,1600,4", "adults"),
@@ -53,6 +55,20 @@ def test_a_figure_that_only_one_group_has_is_not_taken_for_anothers():
 def test_any_named_column_can_be_read(text, column):
     series = cl.read_series(file(text), column)
     assert series.to_dict() == {2015: 1500, 2016: 1600} and not warnings_in(series.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
+    [
+        ("Year,Days,Note|2015,950,|2016,1,400|2017,980,wet", "Days", "cell B3 on may have slipped"),
+        ("Year,Days,Note|2015,1,250|2016,1,400", "Days", "cell B2 on may have slipped"),
+        ("Year,Hunters,Days|2015,250,1250 d|2016,280,ca. 1400", None, "'Hunters' and 'Days'"),
+        ("Year,Hunters,Days|2015,250,1250 d|2016,280,ca. 1400", "Days", "'1250 d'.*not a number"),
+    ],
+)
+def test_spoilt_figures_are_refused(text, column, message):
+    with pytest.raises(cl.DataError, match=message):
+        cl.read_series(file(text), column)
 
 
 def test_doubts_about_a_series():
@@ -73,6 +89,8 @@ FATES += [(2020, "survived")] * 3
         "Season;Collared;Alive;Shot;Other deaths|2020/21;4;3;1;|2019/20;4;1;2;1|2018/19;;;;",
         "year,n_harvested,predation,roadkill,n_survived,Total|2019,2,1,0,1,4|2020,1,0,0,3,4",
         "Fate,2019,2020|Harvested,2,1|Died (other causes),1,0|Survived,1,3",
+        "Year,Fate,n|2019,Dead (shot),2|2019,Died - not harvested,1|2019,lebt,1|2020,erlegt,1"
+        "|2020,Survived the season,3",
         "Year,Fate,Count|2019,shot,2|2019,died,1|2019,alive,1|2020,shot,1|2020,alive,3",
         "Year,Fate|" + "|".join(f"{year},{fate}" for year, fate in FATES),
         "Collar,Frequency,Age,Year,Status,Cause|"
