@@ -136,7 +136,7 @@ def _headline(
     if total.empty:
         return "No year's total is known."
     last = total.index[-1]
-    words = f"The estimate for the start of {last} is {total[last]:,.0f} animals"
+    words = f"The herd before the {last} season is estimated at {total[last]:,.0f} animals"
     if band is not None:
         words += f" ({kind}: {span(*band.loc[last])})"
     if weak is None or not weak[last]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from cohortlab.common.notes import gathered
-from cohortlab.exports.document import LEVEL, Document, KeyFigure, Section
+from cohortlab.exports.document import LEVEL, Document, KeyFigure, Section, span
 from cohortlab.methods.advice.advise import Advice
 from cohortlab.methods.advice.outlook import Outlook
 
@@ -17,8 +18,10 @@ if TYPE_CHECKING:
 
 
 def advised_quota(advice: Advice) -> float:
-    """The steady quota, or the safe one if that is lower."""
-    return advice.steady if advice.safe is None else min(advice.steady, advice.safe)
+    """The steady quota, or the safe one if that is lower. If no quota is safe, the steady one."""
+    if advice.safe is None or _out_of_reach(advice):
+        return advice.steady
+    return min(advice.steady, advice.safe)
 
 
 def add_advice(content: Document, advice: Advice, quota: float | None = None) -> Document:
@@ -32,7 +35,7 @@ def add_advice(content: Document, advice: Advice, quota: float | None = None) ->
 
         if content.draw is not None:
             content.draw(ax)
-        fan(ax, future.total, [limits, future.interval(0.5)], future.harvest, floor)
+        fan(ax, future.total, limits, future.interval(0.5), future.harvest, floor)
 
     rows = {"Herd": future.total, **{f"{LEVEL:.0%} range, {end}": limits[end] for end in limits}}
     forecast = pd.DataFrame(rows).T.rename_axis(columns=None)
@@ -44,31 +47,67 @@ def add_advice(content: Document, advice: Advice, quota: float | None = None) ->
         notes=gathered(content.notes, advice.notes),
         figures=[*content.figures, *_figures(advice, quota, future)],
         draw=draw,
-        advice=advice.sentences,
+        advice=_sentences(advice, quota, future, herd.table.loc["Harvest"].iloc[-1]),
         would_change=[*content.would_change, *_signs(future)],
     )
 
 
+def _out_of_reach(advice: Advice) -> bool:
+    """Whether even a closed season is more likely to end below the floor than is allowed."""
+    return advice.safe is not None and advice.table.at[0, "risk"] > advice.assumptions["risk"]
+
+
 def _figures(advice: Advice, quota: float, future: Outlook) -> list[KeyFigure]:
     first, *_, end = future.total.index
-    kinds = {advice.safe: "The safe quota", advice.steady: "The steady quota"}
+    limits, unmet = future.interval(LEVEL), _out_of_reach(advice)
+    start, finish = (
+        KeyFigure(
+            f"Herd before the {year} season",
+            f"{future.total[year]:,.0f}",
+            f"{LEVEL:.0%} range: {span(*limits.loc[year])}",
+        )
+        for year in (first, end)
+    )
+    kinds = {None if unmet else advice.safe: "The safe quota", advice.steady: "The steady quota"}
     seasons = f"{first} to {end - 1}" if end - first > 1 else f"{first}"
-    low, high = future.interval(LEVEL).loc[end]
-    figures = [
-        KeyFigure(
-            f"Quota a season, {seasons}", f"{quota:,.0f}", kinds.get(quota, "Chosen by hand")
-        ),
-        KeyFigure(
-            f"Herd before the {end} season",
-            f"{future.total[end]:,.0f}",
-            f"{LEVEL:.0%} range: {low:,.0f} to {high:,.0f}",
-        ),
-    ]
+    kind = kinds.get(quota, "Chosen by hand")
+    figures = [start, KeyFigure(f"Quota a season, {seasons}", f"{quota:,.0f}", kind), finish]
     if (floor := advice.assumptions["floor"]) is not None:
         limit = f"The most allowed is {advice.assumptions['risk']:.0%}"
+        limit = "No quota meets this floor" if unmet else limit
         risk = f"{chance:.0%}" if (chance := future.risk(floor)) >= 0.005 else "<1%"
         figures.append(KeyFigure(f"Risk of under {floor:,.0f}", risk, limit))
     return figures
+
+
+def _sentences(advice: Advice, quota: float, future: Outlook, last_kill: float) -> list[str]:
+    """The advice's own sentences, and what they mean for the quota that is on show."""
+    *said, again = advice.sentences
+    if (leeway := _within_a_tenth(advice)) is not None:
+        said.append(
+            f"Quotas from about {span(*leeway)} should keep the herd within a tenth of that size."
+        )
+    if quota != advice.steady:
+        change = future.total.iloc[-1] / future.total.iloc[0] - 1
+        said.append(f"The quota shown, {quota:,.0f}, should change the herd by {change:+z.0%}.")
+    if last_kill > 0:
+        step = quota / last_kill - 1
+        size = f"{abs(step):.0%} {'above' if step > 0 else 'below'}"
+        said.append(
+            f"A quota of {quota:,.0f} is {size if abs(step) >= 0.005 else 'about'} last season's "
+            f"kill of {last_kill:,.0f}."
+        )
+    young = "no more" if advice.assumptions["recruitment"] == "steady" else "more"
+    return [*said, f"The forecast assumes that more females mean {young} young.", again]
+
+
+def _within_a_tenth(advice: Advice) -> tuple[float, float] | None:
+    """The quotas that leave the median herd a tenth up, and a tenth down, read off the table."""
+    table = advice.table[advice.table["herd"] > 0].iloc[::-1]
+    if table.empty or not advice.steady or table["change"].iloc[0] > -0.1:
+        return None
+    low, high = np.interp([0.1, -0.1], table["change"], table.index)
+    return float(f"{low:.3g}"), float(f"{high:.3g}")
 
 
 def _quotas(advice: Advice) -> Section:

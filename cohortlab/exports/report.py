@@ -49,7 +49,7 @@ def front(document: Document, title: str) -> str:
         tiles(document.figures),
         finding(document.headline),
         picture(document.draw, document.headline, (8.4, 3.3)) if document.draw else "",
-        titled("Advice", f"<p>{escape(' '.join(document.advice))}</p>" * bool(document.advice)),
+        titled("Advice", bullets(document.advice)),
         titled("What would change this", bullets(document.would_change)),
     ]
     used = {"Method": document.assumptions.get("Method", ""), **document.sources}

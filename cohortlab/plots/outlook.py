@@ -15,6 +15,8 @@ from cohortlab.plots.style import (
     GREY,
     ORANGE,
     PURPLE,
+    SECOND,
+    THIRD,
     Look,
     frame,
 )
@@ -69,17 +71,29 @@ def outlook(
 def fan(
     ax: Axes,
     middle: pd.Series,
-    bands: list[pd.DataFrame],
+    band: pd.DataFrame,
+    likeliest: pd.DataFrame,
     quotas: pd.Series,
     floor: float | None = None,
 ) -> None:
-    """The herd's future, inside `bands` that darken where they overlap."""
-    for limits in bands:
-        ax.fill_between(limits.index, limits["lower"], limits["upper"], **BAND)
+    """The herd's future inside its `band`, which is darker over its `likeliest` half."""
+    shade(ax, band)
+    darker: Look = BAND | {"alpha": 0.7, "label": "Likeliest half"}
+    ax.fill_between(likeliest.index, likeliest["lower"], likeliest["upper"], **darker)
     line(ax, middle, ESTIMATE, "Forecast", linestyle="--", markerfacecolor="white")
     bars(ax, quotas, "Quota", color=BLUE, hatch="////")
     if floor is not None:
         ax.axhline(floor, color=ORANGE, linestyle="-.", linewidth=1.5, label="Floor")
+
+
+def trends(ax: Axes, lines: Mapping[str, pd.Series], parting: tuple[int, int] | None) -> None:
+    """Two signs of the herd's trend on one scale, and the years in which they part, if they do."""
+    frame(ax, "Two signs of the herd's trend", "", "Against the first years", whole_x=True)
+    for (name, series), look in zip(lines.items(), (SECOND, THIRD), strict=True):
+        line(ax, series, look, name)
+    if parting is not None:
+        ax.axvspan(parting[0] - 0.5, parting[1] + 0.5, color="#ececec", label="They begin to part")
+    ax.yaxis.set_major_formatter("{x:.0%}")
 
 
 def key(ax: Axes) -> tuple[float, float]:

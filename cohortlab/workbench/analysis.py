@@ -3,8 +3,10 @@
 Each result is worked out when it is first asked for, so a step pays only for what it shows.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cached_property, partial
+from typing import Any
 
 import cohortlab as cl
 from cohortlab.common.notes import Caution
@@ -12,7 +14,7 @@ from cohortlab.exports.compose import Result
 from cohortlab.exports.herd import Check
 from cohortlab.exports.quota import advised_quota
 from cohortlab.methods.advice.advise import Advice
-from cohortlab.methods.combine import Fit, harvested
+from cohortlab.methods.combine import Fit
 from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.workbench import fits
 from cohortlab.workbench.herd import SEED, Herd, Told
@@ -22,11 +24,19 @@ from cohortlab.workbench.settings import (
     CHECKS,
     DATA,
     HERD,
-    QUOTA,
     Choices,
     Needed,
     Values,
 )
+
+_RESTS_ON: dict[
+    str, Iterable[str]
+] = {  # each slow result's settings, beside those of steps 1 and 2
+    "herd": (),
+    "checked": CHECKS,
+    "advice": ("floor", "risk", "seasons", "recruitment"),
+    "steady_under_each": ("seasons", "recruitment"),
+}
 
 
 class Analysis:
@@ -41,8 +51,7 @@ class Analysis:
     ) -> None:
         self.records, self.choices, self._told = records, Choices(values), told
         if earlier is not None and earlier.records is records:
-            advised = {name: setting for name, setting in QUOTA.items() if name != "quota"}
-            for name, own in {"herd": {}, "checked": CHECKS, "advice": advised}.items():
+            for name, own in _RESTS_ON.items():
                 if name in vars(earlier) and self.choices.same(earlier.choices, DATA, HERD, own):
                     vars(self)[name] = vars(earlier)[name]
 
@@ -106,13 +115,25 @@ class Analysis:
                 "This method does not give the herd by age in the last year, so it has no forecast "
                 "and no quota. For those, choose the recommended method in step 2."
             )
-        return self.advised(self.herd.used)
+        return self._advised(self.herd.used, floor=self.choices["floor"], risk=self.choices["risk"])
 
-    def advised(self, method: str) -> Advice:
-        """The advice that one of the methods would give."""
+    @cached_property
+    def steady_under_each(self) -> dict[str, float]:
+        """Where effort and the index disagree, the steady quota under each."""
+        found = {}
+        for role, method in self.herd.under_each.items():
+            with suppress(cl.CohortLabError):
+                found[role] = self._advised(method).steady
+        return found
+
+    def _advised(self, method: str, **options: Any) -> Advice:
         source, choices = self.herd.ranged(method), self.choices
+        if choices["recruitment"] is None:
+            raise Needed(
+                "Say in step 4 whether more females mean more young. The forecast needs it."
+            )
         self._told("The quota")
-        options = {name: choices[name] for name in ("floor", "risk", "recruitment")}
+        options["recruitment"] = choices["recruitment"]
         return cl.advise(source, years=choices["seasons"], seed=SEED, **options)
 
     @property
@@ -128,7 +149,7 @@ class Analysis:
         if self.herd.data.males and choices["recruitment"] != "steady":
             warnings.append(
                 "The table is of males, but the forecast lets their number set the births. In step "
-                "4, say that the young stay as they have been."
+                "4, say that more females do not mean more young."
             )
         if choices["wounding"] and not isinstance(fit, Integrated):
             found = self.quota * 100 / (100 + choices["wounding"])
@@ -137,8 +158,3 @@ class Analysis:
                 f"A quota of {self.quota:,.0f} means {found:,.0f} reported kills."
             )
         return [Caution(warning) for warning in warnings]
-
-    @property
-    def last_kill(self) -> float:
-        """The harvest of the table's last year."""
-        return float(harvested(self.herd.fit).iloc[-1])

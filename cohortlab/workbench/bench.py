@@ -149,7 +149,7 @@ class Workbench:
         checks = [hint("There is nothing that you need to set here. Read the checks, and go on.")]
         checks += [folded("More checks", "sensitivity peels band", these_checks=9)]
         back = button("Back to the advised quota", lambda: self._put({"quota": None}))
-        quota = [*rows("floor risk seasons recruitment"), self._slider, self._advised]
+        quota = [*rows("recruitment seasons floor risk"), self._slider, self._advised]
         quota += [*rows("quota"), back, lessons(setting_a_quota=18, risk=14)]
         return [self.data.controls, herd, checks, quota, [self.title, self.downloads]]
 
@@ -308,7 +308,7 @@ class Workbench:
                 shown_if(row, applies[name])
         for folded, names in self._folds:
             shown_if(folded, any(applies[name] for name in names))
-        for name in ("counted", "m_older"):
+        for name in ("counted", "m_older", "recruitment"):
             row = self._rows[name]
             (row.add_class if self._values[name] is None else row.remove_class)("waiting")
         if step == "Quota":
@@ -326,9 +326,9 @@ class Workbench:
             top = float(advice.table.index[-1])
             self._slider.max, self._slider.step = max(top, quota), 1 if top > 20 else 0.01
             self._slider.value, self._slider.disabled = quota, False
-            safe = "" if advice.safe is None else f" Safe: up to {advice.safe:,.10g}."
-            last = f" Last season's kill: {self.analysis.last_kill:,.0f}."
-            self._advised.value = f"Steady: {advice.steady:,.10g}.{safe}{last}"
+            safe = f"up to {advice.safe:,.10g}" if advice.safe else "none"
+            safe = "" if advice.safe is None else f" Safe: {safe}."
+            self._advised.value = f"Steady: {advice.steady:,.10g}.{safe}"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         words = "The workbench appears here when you run this cell."

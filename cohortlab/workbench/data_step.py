@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from cohortlab.errors import DataError
 from cohortlab.files.grids import Source
 from cohortlab.workbench.controls import Questions, button, fold, hint, lessons, shown_if, styled
 from cohortlab.workbench.examples import EXAMPLES, TEMPLATE
@@ -22,6 +23,7 @@ _SLOTS = {  # each one's name in a sentence, and its heading
     "collars": ("collars", "Their fates"),
 }
 
+_INVITATION = "Drop a file here, or click to choose one"
 _COLLARS = (
     "By year, how many collared animals of age 1 and over were harvested, died otherwise and "
     "survived. Or a row for each animal and year, with its fate."
@@ -47,6 +49,8 @@ class DataStep:
             slot: FilePanel(what, partial(self._taken, slot), partial(self._remove, slot))
             for slot, (what, _) in _SLOTS.items()
         }
+        self._reopen = FilePanel("saved workbook", self._reopened, self.start, pasting=False)
+        self._reopen.describe("Or a workbook that you saved here", [], _INVITATION, refused=False)
         starts = ["harvest/group", "harvest/kind", "harvest", "yearly/column", "yearly/group"]
         self._places = at = {x: widgets.VBox() for x in (*starts, "yearly", "collars")}
         styled(at["yearly"], "roles")
@@ -68,6 +72,7 @@ class DataStep:
             *(at["yearly"], rows["counted"], rows["count_cv"], self._folds["yearly"]),
             fold("Collars", self.panels["collars"].widget, at["collars"], hint(_COLLARS)),
             fold("Years and ages to use", *spans, lessons(samples=8, plus_groups=5)),
+            self._reopen.widget,
             self._examples,
             widgets.HBox([template, button("Start again", self.start)]),
         ]
@@ -87,21 +92,20 @@ class DataStep:
         for slot, file in example.files.items():
             self.intake.add(slot, file.name, file.getvalue())
         self.intake.answers |= example.answers
-        self._begun(example.settings, "")
+        self._begun({"recruitment": "per_adult"} | example.settings, "")
 
     def show(self, found: Understood) -> None:
         """Ask what the files raise. A refusal opens the menus that can correct it."""
         self.questions.ask(self._places, found.questions)
         for slot, panel in self.panels.items():
             heading, names = _SLOTS[slot][1], [file.name for file in self.intake.files[slot]]
-            if self.intake.saved is None:
-                panel.describe(heading, names, "Drop a file here, or click to choose one")
-            else:
-                panel.describe(heading, names, "Add the new season: drop or choose a file")
+            words = "Drop the new season's file here" if self.intake.saved else _INVITATION
+            panel.describe(heading, names, words, slot in found.refused)
         for slot, folded in self._folds.items():
             shown_if(folded, folded.children[0].children[0].children)
             if slot in found.misread:
                 folded.selected_index = 0
+        shown_if(self._reopen.widget, not (self.intake.saved or any(self.intake.files.values())))
 
     def load_series(self, role: str, opener: Callable[[], Source]) -> None:
         """Take in a file of yearly figures whose one set has the `role`."""
@@ -121,7 +125,14 @@ class DataStep:
         if self._is_example:  # an example's effort and M must not pass for the user's own
             self.start()
         self.intake.add(slot, name, content)
+        if slot in self._folds:
+            self._folds[slot].selected_index = None
         self._changed()
+
+    def _reopened(self, name: str, content: bytes) -> None:
+        if our_sheets(content) is None:
+            raise DataError("It was not saved by the workbench. Give it in one of the boxes above.")
+        self._taken("harvest", name, content)
 
     def _remove(self, slot: str) -> None:
         self.intake.files[slot] = []

@@ -8,8 +8,9 @@ from cohortlab.exports.repeat import python_lines
 from cohortlab.exports.report import page
 from cohortlab.exports.workbook import workbook_bytes
 from cohortlab.workbench.analysis import Analysis
-from cohortlab.workbench.findings import as_earlier, whole_content
+from cohortlab.workbench.findings import whole_content
 from cohortlab.workbench.intake import Intake
+from cohortlab.workbench.moved import as_earlier
 from cohortlab.workbench.saved import CHOICES, Saved, saved_sheets
 
 WORKBOOK, REPORT = "analysis.xlsx", "analysis.html"

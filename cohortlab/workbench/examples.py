@@ -94,7 +94,7 @@ def _jaws_and_figures() -> Example:
     }
     roles = zip(("total", "effort", "index", "counts"), figures, strict=True)
     answers = {KIND.key: "sample", **{f"yearly/role/{role}": name for role, name in roles}}
-    return Example(files, {"m_older": 0.1, "counted": "before"}, answers)
+    return Example(files, {"m_older": 0.1, "counted": "before", "recruitment": "steady"}, answers)
 
 
 EXAMPLES = {

@@ -16,7 +16,11 @@ class FilePanel:
     """`taken` gets each file's name and bytes. `others` holds the ways that are less used."""
 
     def __init__(
-        self, what: str, taken: Callable[[str, bytes], None], remove: Callable[[], None]
+        self,
+        what: str,
+        taken: Callable[[str, bytes], None],
+        remove: Callable[[], None],
+        pasting: bool = True,
     ) -> None:
         self._taken, self._what = taken, what
         self.status = widgets.HTML()
@@ -29,6 +33,7 @@ class FilePanel:
         shown_if(self.others, False)
         self._remove = styled(button("Remove", remove), "link")
         paste = button("Paste instead", lambda: shown_if(self.others, self.others.layout.display))
+        shown_if(paste, pasting)
         self._heading = styled(widgets.HTML(), "heading")
         top = styled(widgets.HBox([self._heading, self._remove, styled(paste, "link")]), "top")
         self.widget = widgets.VBox([top, self.upload, self.others, self.status])
@@ -43,10 +48,10 @@ class FilePanel:
         except CohortLabError as error:
             show(self.status, views.problem(error, "That file was not taken in. "))
 
-    def describe(self, heading: str, names: list[str], invitation: str) -> None:
+    def describe(self, heading: str, names: list[str], invitation: str, refused: bool) -> None:
         """Name the files that are held, or else invite one."""
         self._heading.value = escape(heading)
-        self.upload.words = f"✓ {', '.join(names)}" if names else invitation
+        self.upload.words = f"{'✗' if refused else '✓'} {', '.join(names)}" if names else invitation
         shown_if(self._remove, names)
 
     def _reading(self) -> None:

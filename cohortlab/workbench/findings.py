@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -15,16 +14,16 @@ from cohortlab.common.words import listing
 from cohortlab.exports.compose import document
 from cohortlab.exports.document import Document, Section
 from cohortlab.exports.herd import herd_document
-from cohortlab.exports.quota import add_advice, advised_quota
+from cohortlab.exports.quota import add_advice
 from cohortlab.methods.combine import parts_of
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS
-from cohortlab.methods.statistical.integrated import Integrated
+from cohortlab.workbench import evidence
 from cohortlab.workbench.analysis import Analysis
 from cohortlab.workbench.fits import ASSUMES, NAMES
 from cohortlab.workbench.herd import Herd
+from cohortlab.workbench.moved import advice_moved, herd_moved
 from cohortlab.workbench.records import ROLES
 from cohortlab.workbench.saved import Earlier
-from cohortlab.workbench.settings import Needed
 from cohortlab.workbench.wording import plain, plain_notes
 
 if TYPE_CHECKING:
@@ -54,7 +53,7 @@ def methods_table(herd: Herd) -> Section:
                 against = f"{total[year] / used - 1:+z.0%}" if used > 0 else ""
             rows[NAMES[method]] = [str(year), total[year], against, ASSUMES[method]]
     table = pd.DataFrame(rows.values(), list(rows), ["Year", "Herd", "Differs", "What it assumes"])
-    about = "The herd by each method that these data allow. "
+    about = "The herd by each method that these data allow."
     return Section("Methods", about, table.rename_axis("Method"))
 
 
@@ -67,68 +66,6 @@ def failures(herd: Herd) -> list[str]:
     return [plain(f"No answer from {listing(these)}. {why}") for why, these in names.items()]
 
 
-def agreement(herd: Herd) -> list[str]:
-    """Whether the sources agree, and what they say of M and of reporting."""
-    given = [role for role in SOURCE_WORDS if role in herd.data.figures]
-    given += ["collars"] * (herd.data.collars is not None)
-    if not given:
-        return [
-            "The ages are the only source, so nothing checks them. One count of the herd, or some "
-            "collars, would do most to make the estimate surer."
-        ]
-    said = []
-    whole = herd.run("integrated") if herd.choices.given["m_older"] is not None else None
-    at_odds = [*herd.under_each] or (whole.disagreeing if isinstance(whole, Integrated) else [])
-    if at_odds:
-        said.append(f"No. There is a conflict over {listing(SOURCE_WORDS[x] for x in at_odds)}.")
-    elif isinstance(whole, Integrated):
-        sources = listing(["the ages", *(SOURCE_WORDS[role] for role in given)])
-        said.append(f"Yes. One herd fits {sources}, within their errors and your doubt about M.")
-    else:
-        said.append("That could not be tested, since it takes the integrated model on one table.")
-    if herd.counts is not None:
-        total = herd.fit.total
-        said += [
-            f"The count of {year} means {count:,.0f} animals before that season, and the estimate "
-            f"is {total[year]:,.0f}."
-            for year, count in herd.counts[total[herd.counts.index].notna()].tail(3).items()
-        ]
-    if isinstance(fit := herd.fit, Integrated) and {"counts", "collars"} & {*given}:
-        said += _estimates(fit)
-    return said
-
-
-def _estimates(fit: Integrated) -> list[str]:
-    said = []
-    given, found, low, high = fit.estimates.loc["M"]
-    if low < high:
-        said.append(
-            f"You gave an M of {given:.2g}, and the evidence points to {found:.2g} "
-            f"({low:.2g} to {high:.2g})."
-        )
-    given, found, low, high = fit.estimates.loc["reporting rate"].clip(upper=1)
-    if low < high:
-        said.append(
-            f"You took {given:.0%} of hunters' kills to be in the records, and the evidence points "
-            f"to {found:.0%} ({low:.0%} to {high:.0%})."
-        )
-    return said
-
-
-def without_each(herd: Herd) -> Section | None:
-    """The integrated model's last year without each source in turn, if it has any."""
-    if herd.choices.given["m_older"] is None or not isinstance(
-        whole := herd.run("integrated"), Integrated
-    ):
-        return None
-    herd.told("The herd without each source")
-    with suppress(CohortLabError):
-        table = whole.leave_one_out().table.drop(columns="change").rename(str.capitalize)
-        about = f"The integrated model's herd in {whole.total.index[-1]}, with its 90% range."
-        return Section("Without each source", about, table.set_axis(["Herd", "From", "To"], axis=1))
-    return None
-
-
 def trend(herd: Herd) -> str:
     """Which way the herd has gone in the last five years."""
     if len(total := herd.fit.total.dropna().tail(6)) < 2 or not total.iloc[0] > 0:
@@ -137,53 +74,6 @@ def trend(herd: Herd) -> str:
     if abs(change) < 0.05:
         return f"The herd is about as large as in {since}."
     return f"The herd has {'grown' if change > 0 else 'fallen'} by {abs(change):.0%} since {since}."
-
-
-def other_quota(analysis: Analysis) -> list[str]:
-    """Where effort and the index disagree, the advice under the one that is not trusted."""
-    herd, said = analysis.herd, []
-    for role, method in herd.under_each.items():
-        with suppress(CohortLabError):
-            if method != herd.used:
-                quota = advised_quota(analysis.advised(method))
-                said.append(f"If {SOURCE_WORDS[role]} is right, the quota would be {quota:,.0f}.")
-    return said
-
-
-def as_earlier(analysis: Analysis) -> Earlier | None:
-    """What to keep of an analysis, to show next year how it has moved."""
-    if not analysis.by_age:
-        return None
-    quotas = {}
-    with suppress(CohortLabError):
-        advice = analysis.advice
-        quotas = {"steady": advice.steady, "safe": advice.safe}
-    return Earlier(analysis.herd.fit.total, {k: x for k, x in quotas.items() if x is not None})
-
-
-def herd_moved(herd: Herd, earlier: Earlier | None) -> list[str]:
-    """How the estimate has moved since the workbook was saved."""
-    total = herd.fit.total.dropna()
-    if earlier is None or (year := earlier.herd.index[-1]) not in total.index:
-        return []
-    was, last = earlier.herd[year], total.index[-1]
-    said = f"The saved workbook put the herd of {year} at {was:,.0f}, {_now(was, total[year])}."
-    return [said + f" The herd of {last} is {total[last]:,.0f}." * bool(last > year)]
-
-
-def advice_moved(analysis: Analysis, earlier: Earlier | None) -> list[str]:
-    """How the quotas have moved since the workbook was saved."""
-    return [
-        f"The saved {name} quota was {was:,.0f}, {_now(was, now)}."
-        for name, was in (earlier.quotas if earlier else {}).items()
-        if (now := getattr(analysis.advice, name, None)) is not None
-    ]
-
-
-def _now(was: float, now: float) -> str:
-    if round(was) == round(now):
-        return "and that has not changed"
-    return f"and now it is {now:,.0f}" + (f" ({now / was - 1:+z.0%})" if was else "")
 
 
 def herd_content(analysis: Analysis, checked: bool = True) -> Document:
@@ -238,14 +128,13 @@ def whole_content(analysis: Analysis, earlier: Earlier | None) -> Document:
     try:
         content = with_advice(content, analysis)
         moved += advice_moved(analysis, earlier)
-        content.would_change = [*other_quota(analysis), *content.would_change]
+        content.would_change = [*evidence.quota_under_each(analysis), *content.would_change]
     except CohortLabError as error:
-        note = plain(f"There is no quota. {error}")
-        content.notes = [*content.notes, note if isinstance(error, Needed) else Caution(note)]
+        content.notes = [*content.notes, Caution(plain(f"There is no quota. {error}"))]
     compared = replace(methods_table(herd), draw=partial(draw_methods, herd, earlier))
-    more = [compared, *filter(None, [without_each(herd)])]
+    more = [compared, *filter(None, [evidence.trends(herd), evidence.without_each(herd)])]
     place = next(n for n, section in enumerate(content.sections) if section.name == "Numbers")
-    verdict, *rest = agreement(herd)
+    verdict, rest = evidence.verdict(herd), evidence.level(herd)
     return replace(
         content,
         sections=[*content.sections[:place], *more, *content.sections[place:]],

@@ -20,7 +20,7 @@ from cohortlab.methods.rates import HighM
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS
 from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.workbench import fits
-from cohortlab.workbench.records import Records, prepared
+from cohortlab.workbench.records import ROLES, Records, prepared
 from cohortlab.workbench.settings import (
     SETTINGS,
     VPA,
@@ -115,6 +115,11 @@ class Herd:
         with suppress(cl.CohortLabError):
             words += f" ({span(*self.ranged(method).interval(LEVEL).iloc[-1])})"
         return words
+
+    def named(self, role: str) -> str:
+        """A source in words, with the name of its column."""
+        name = getattr(self.data.figures.get(role), "name", ROLES.get(role))
+        return SOURCE_WORDS[role] + f" (“{name}”)" * (name != ROLES.get(role))
 
     @property
     def _trends(self) -> list[str]:
@@ -220,7 +225,7 @@ class Herd:
         """All that there is to say of the data and the fit, and the workbench's own doubts."""
         doubts = [doubt_about(name, self.choices.given[name]) for name in _USUAL_M]
         doubts = doubts * (self.choices["method"] in WITH_M)
-        doubts += [self._at_odds(), self._unused_surveys()]
+        doubts += [self._at_odds(), self._unused_surveys(), self._ages_alone()]
         own: tuple[str, ...] = ()
         if self.works(self.used):
             try:
@@ -233,16 +238,37 @@ class Herd:
     def _at_odds(self) -> str:
         if self.choices["method"] not in WITH_M or not self.under_each:
             return ""
-        effort, index = (self.last(self.under_each[role]) for role in ("effort", "index"))
-        words = (
-            f"The effort and the index disagree. The herd of {self.data.years[-1]} is {effort} if "
-            f"the effort is right, and {index} if the index is. Either hunters' success or the "
-            "ease of seeing animals has changed. A new count would settle it."
+        effort, index = (self.last(method) for method in self.under_each.values())
+        herds = [self.answer(method).total.iloc[-1] for method in self.under_each.values()]
+        both = " and ".join(map(self.named, self.under_each))
+        words = f"{both[0].upper()}{both[1:]} disagree"
+        if max(herds) < 1.05 * min(herds):
+            return (
+                f"{words} about the past, but give much the same herd for {self.data.years[-1]}: "
+                f"{effort} and {index}. Step 3 shows where they part."
+            )
+        words += (
+            f". The herd of {self.data.years[-1]} is {effort} if the effort is right, and {index} "
+            "if the index is. A new count would settle it."
         )
         if self.trusted and self.used.endswith(self.trusted):
             safe = ", whose herd is the smaller" * (self.choices["trust"] == "smaller")
             words += f" This analysis trusts {SOURCE_WORDS[self.trusted]}{safe}."
         return words
+
+    def _ages_alone(self) -> str:
+        """With nothing but ages, two fair methods can read the last years very differently."""
+        if self.used != "integrated" or self.band is None or not self.works("mean"):
+            return ""
+        if self._trends or self.counts is not None or self.data.collars is not None:
+            return ""
+        other, (low, high) = self.answer("mean").total.iloc[-1], self.band.iloc[-1]
+        if low <= other <= high:
+            return ""
+        return (
+            f"The ages alone do not settle the last years. A VPA gives {other:,.0f} animals, which "
+            "is outside this range. Effort, an index or a count would help to decide."
+        )
 
     def _unused_surveys(self) -> str:
         """A count that the method could not use may still show it to be wrong."""

@@ -27,6 +27,7 @@ from cohortlab.workbench.questions import APART, TOGETHER, Question
 from cohortlab.workbench.records import ROLES, Records, role_of_total, with_figures, with_seasons
 from cohortlab.workbench.saved import Saved
 from cohortlab.workbench.settings import Needed
+from cohortlab.workbench.wording import CORRECT
 
 SLOTS = ("harvest", "yearly", "collars")
 
@@ -43,7 +44,8 @@ class Understood:
     questions: list[Question] = field(default_factory=list)
     problems: list[cl.CohortLabError] = field(default_factory=list)
     columns: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)
-    misread: set[str] = field(default_factory=set)
+    refused: set[str] = field(default_factory=set)  # the slots whose files are of no use
+    misread: set[str] = field(default_factory=set)  # and those of them that menus may mend
 
 
 class Intake:
@@ -140,10 +142,20 @@ class _Reader:
                     del self.answers[key]
                 return self._read(slot, file, reader)
             self._decisions(slot, file, reading)
-            self.found.misread.add(slot)
-            raise cl.DataError(f"{file.name} could not be read. {error}") from None
+            raise self._refused(slot, file, error) from None
         self._decisions(slot, file, reading)
         return groups
+
+    def _refused(self, slot: str, file: File, error: cl.CohortLabError) -> cl.CohortLabError:
+        self.found.refused.add(slot)
+        reading = getattr(error, "reading", None)
+        if slot == "harvest" and reading is not None and questions.has_no_ages(reading):
+            return Needed(
+                f"{file.name} looks like yearly figures. Drop it in the box below, and your aged "
+                f"animals in the first. If its columns are ages, say so under “{CORRECT}”."
+            )
+        self.found.misread.add(slot)
+        return cl.DataError(f"{file.name} could not be read. {error}")
 
     def _decisions(self, slot: str, file: File, reading: Reading | None) -> None:
         if reading is not None:
@@ -188,8 +200,7 @@ class _Reader:
         try:
             tables = tables_of(groups, chosen)
         except cl.CohortLabError as error:
-            self.found.misread.add("harvest")
-            raise cl.DataError(f"{file.name} could not be read. {error}") from None
+            raise self._refused("harvest", file, error) from None
         if self.old.tables and set(tables) != set(self.old.tables):
             kept = "as one table" if "" in self.old.tables else "with the sexes apart"
             raise cl.DataError(f"The herd was saved {kept}. Choose the same for {file.name}.")
@@ -246,6 +257,9 @@ class _Reader:
             if label != column.label:
                 fates.pop(column.label, None)
             fates[label] = listing(uses) or "not used"
+        for (slot, _), fates in self.found.columns.items():
+            for label in {*fates} & {*chosen.values()} - {*offered} if slot == "yearly" else ():
+                fates[label] = "nothing new, so the saved figures are kept"
         for role, label in chosen.items():
             if len(twice := [f"“{ROLES[r]}”" for r in chosen if chosen[r] == label]) > 1:
                 raise cl.DataError(f"“{label}” is chosen as {listing(twice)}. It can be only one.")

@@ -59,6 +59,11 @@ def has_sexes(values: Sequence[str]) -> bool:
     return {"female", "male"} <= set(map(sex_of, values))
 
 
+def has_no_ages(reading: Reading) -> bool:
+    """Whether a file has a row for each year, and not one column that is known as an age."""
+    return reading.layout == "years down" and {*reading.ages.values()} <= {*_NOT_AGES.values()}
+
+
 def about_group(slot: str, column: str, values: Sequence[str]) -> Question:
     """Which of a column's groups is the herd?"""
     options: list[tuple[str, Any]] = [_CHOOSE, *((value, value) for value in values)]

@@ -34,6 +34,7 @@ class Earlier:
 
     herd: pd.Series
     quotas: dict[str, float] = field(default_factory=dict)
+    held: float | None = None  # the herd that the steady quota was to keep
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ def saved_sheets(saved: Saved) -> tuple[list[Section], Rows]:
     if saved.earlier is not None:
         entries += [("herd", str(year), x) for year, x in saved.earlier.herd.dropna().items()]
         entries += [("quota", name, x) for name, x in saved.earlier.quotas.items()]
+        entries += [("held", "", saved.earlier.held)]
     rows: Rows = [[kind, name, json.dumps(x)] for kind, name, x in entries]
     return sections, [["Kind", "Name", "Value (the workbench reads this sheet back)"], *rows]
 
@@ -134,7 +136,7 @@ def _restored(book: Sheets, entries: list[tuple[str, str, Any]]) -> Saved:
         )
     herd = pd.Series({int(year): x for year, x in of("herd").items()}, dtype=float)
     values = {name: value for name, value in of("setting").items() if name in SETTINGS}
-    earlier = Earlier(herd, of("quota")) if len(herd) else None
+    earlier = Earlier(herd, of("quota"), of("held").get("")) if len(herd) else None
     return Saved(records, values, of("answer"), earlier, str(of("title")[""]))
 
 

@@ -1,6 +1,6 @@
 """Everything that the user can set: its words, its limits, and when it applies."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -99,7 +99,11 @@ DATA = {
         when=_has("has_counts"),
     ),
     "count_cv": Setting(
-        "The count's standard error, %", 15, when=_has("has_counts"), limits=(1, 200)
+        "The count is good to about, %",
+        15,
+        when=_has("has_counts"),
+        limits=(1, 200),
+        hint="That is its standard error.",
     ),
     "first_year": Setting("First year", None, {"The file's first": None}, _TABLES),
     "last_year": Setting("Last year", None, {"The file's last": None}, _TABLES),
@@ -216,7 +220,7 @@ QUOTA = {
         "Floor: the fewest animals to accept",
         limits=(1e-6, inf),
         blank="No floor",
-        hint="Counted before the hunt.",
+        hint="A level to stay well clear of, such as half the herd. It is not a target.",
     ),
     "risk": Setting(
         "Chance of falling below it to accept",
@@ -226,10 +230,14 @@ QUOTA = {
     ),
     "seasons": Setting("Seasons to plan for", 3, {str(n): n for n in range(1, 6)}),
     "recruitment": Setting(
-        "The young of coming years",
-        "per_adult",
-        {"Follow the number of adults": "per_adult", "Stay as they have been": "steady"},
-        hint="Choose the second for a table of males, or where more mothers bring no more young.",
+        "Do more females mean more young here?",
+        None,
+        {
+            "Choose…": None,
+            "Yes: the young follow them": "per_adult",
+            "No: they stay as they are": "steady",
+        },
+        hint="Usually yes. Say no where food limits the young, and for a table of males only.",
     ),
     "quota": Setting("Or type a quota", blank="As advised"),
 }
@@ -246,6 +254,6 @@ class Choices:
     def __getitem__(self, name: str) -> Any:
         return SETTINGS[name].checked(self.given[name])
 
-    def same(self, other: "Choices", *groups: Mapping[str, Setting]) -> bool:
+    def same(self, other: "Choices", *groups: Iterable[str]) -> bool:
         """Whether two sets of choices agree on these groups of settings."""
         return all(self.given[name] == other.given[name] for group in groups for name in group)

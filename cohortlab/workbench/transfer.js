@@ -6,9 +6,20 @@ function reveal(el) {
   const seen = new IntersectionObserver(([{ isIntersecting }]) => {
     if (!isIntersecting) return;
     seen.disconnect();
-    setTimeout(() => el.closest(".workbench")?.scrollIntoView({ block: "nearest" }), 300);
+    const bench = el.closest(".workbench");
+    setTimeout(() => bench.scrollIntoView({ block: "nearest" }), 300);
+    new MutationObserver(() => showNewWarnings(bench)).observe(bench, { childList: true, subtree: true });
   });
   seen.observe(el);
+}
+
+// A step keeps its scroll position as it is redrawn, which could hide a new warning above.
+function showNewWarnings(bench) {
+  for (const view of bench.querySelectorAll(".view")) {
+    const count = view.querySelectorAll("[role=alert]").length;
+    if (count > view.warnings) view.scrollTop = 0;
+    view.warnings = count;
+  }
 }
 
 function upload(model, el) {

@@ -19,11 +19,12 @@ from cohortlab.exports.herd import largest_effect
 from cohortlab.exports.report import bullets, finding, pairs, section_html, tiles, titled
 from cohortlab.methods.checks.bootstrap import Bootstrap
 from cohortlab.methods.checks.sensitivity import Sensitivity
-from cohortlab.workbench import findings
+from cohortlab.workbench import evidence, findings
 from cohortlab.workbench.analysis import Analysis
 from cohortlab.workbench.fits import NAMES
 from cohortlab.workbench.herd import Herd
 from cohortlab.workbench.intake import Understood
+from cohortlab.workbench.moved import advice_moved, herd_moved
 from cohortlab.workbench.records import ROLES, Records, pooled, prepared
 from cohortlab.workbench.saved import Earlier
 from cohortlab.workbench.settings import Choices, Needed
@@ -139,7 +140,7 @@ def herd(analysis: Analysis, earlier: Earlier | None) -> str:
     if isinstance(failed := found.run(found.used), CohortLabError):
         parts.append(problem(failed, f"No answer from “{NAMES[found.used]}”. "))
     else:
-        parts += [_estimate(found), *map(finding, findings.herd_moved(found, earlier))]
+        parts += [_estimate(found), *map(finding, herd_moved(found, earlier))]
     if any(map(found.works, found.compared)):
         draw = partial(findings.draw_methods, found, earlier)
         parts.append(report.picture(draw, "The herd by each method, as in the table", _PICTURE))
@@ -171,10 +172,14 @@ def checks(analysis: Analysis) -> str:
         return _top(content) + finding("This method has no further checks.") + assumed
     found, (made, problems) = analysis.herd, analysis.checked
     notes = plain_notes(gathered(found.notes, *(findings.own_notes(x.notes, found) for x in made)))
-    verdict, *rest = findings.agreement(found)
+
     parts = [warnings_html(warnings_in(notes))]
     parts += [problem(CohortLabError(sentence)) for sentence in problems]
-    parts.append(titled("Do the sources agree?", finding(verdict) + bullets(rest)))
+    said = " ".join([evidence.verdict(found), *evidence.quota_under_each(analysis)])
+    parts.append(titled("Do the sources agree?", finding(said)))
+    if (trends := evidence.trends(found)) is not None and trends.draw is not None:
+        parts.append(report.picture(trends.draw, trends.about, (6.8, 2.5)))
+    parts.append(titled("What fixes the herd's level?", bullets(evidence.level(found))))
     for check in made:
         if isinstance(check, Sensitivity):
             parts.append(
@@ -186,7 +191,7 @@ def checks(analysis: Analysis) -> str:
             parts.append(
                 titled("Bootstrap", bullets([words, *map(plain, remarks_in(check.notes))]))
             )
-    sections = [findings.without_each(found)]
+    sections = [evidence.without_each(found)]
     if analysis.choices.given["peels"]:
         sections += [
             s for s in findings.herd_content(analysis).sections if s.name == "Retrospective"
@@ -211,16 +216,15 @@ def _tried(check: Sensitivity) -> str:
 
 def quota(analysis: Analysis, earlier: Earlier | None) -> str:
     """Step 4: the herd's future under the quota."""
-    advice = analysis.advice
     content = findings.with_advice(findings.herd_content(analysis, checked=False), analysis)
-    moved = " ".join(findings.advice_moved(analysis, earlier))
+    moved = " ".join(advice_moved(analysis, earlier))
     table = next(section for section in content.sections if section.name == "Quotas")
     return "".join(
         [
             _top(replace(content, figures=content.figures[1:])),
             finding(moved) if moved else "",
             _picture(content),
-            finding(" ".join(advice.sentences[:-1])),
+            bullets([*content.advice[:-1], *evidence.quota_under_each(analysis)]),
             section_html(replace(table, name="Other quotas")),
         ]
     )

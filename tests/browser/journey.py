@@ -85,8 +85,8 @@ def to_a_report(page, jaws, seasons, folder, seen=lambda step: None):
     seen("checks")
 
     bench.press("Next: quota")
+    bench.choose("Do more females mean more young here?", "No: they stay as they are")
     bench.sees("The steady quota")
-    bench.choose("The young of coming years", "Stay as they have been")
     bench.type("Floor: the fewest animals to accept", "1 500")
     bench.sees("Risk of under 1,500")
     slider = bench.root.get_by_role("slider")
@@ -113,7 +113,7 @@ def from_a_workbook(page, workbook, folder):
     bench.step("1 Data")
     bench.press("Start again")
     bench.sees("What you need")
-    bench.upload("harvest", workbook)
+    bench.upload("saved workbook", workbook)
     bench.sees("after raising to the total kill")
     bench.step("5 Report")
     bench.sees("and that has not changed")

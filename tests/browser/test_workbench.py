@@ -9,6 +9,7 @@ from cohortlab.classroom.cases import make_case
 from cohortlab.common.notes import Caution
 from cohortlab.exports import report
 from cohortlab.workbench import Workbench, findings
+from cohortlab.workbench.moved import as_earlier
 from tests.benchmarks.reading import animals
 from tests.browser.journey import Bench, from_a_workbook, to_a_report
 from tests.files.test_expected import INPUTS
@@ -34,14 +35,12 @@ def test_from_a_capstones_files_to_a_report_and_again_from_the_workbook(bench, t
 
     files = tmp_path / "jaws.csv", tmp_path / "seasons.csv"
     figures, page, saved = to_a_report(bench.page, *files, tmp_path, beside_its_controls)
-    herd, quota, *_ = (float(figure.replace(",", "")) for figure in list(figures.values())[:2])
-    assert herd == pytest.approx(case.herd.total[2020], rel=0.2)
+    herd, _, quota = (float(figure.replace(",", "")) for figure in list(figures.values())[:3])
     assert quota == pytest.approx(case.true_quota(), rel=0.2)
     text = page.read_text(encoding="utf-8")
     assert f"<b>{quota:,.0f}</b>" in text and "“Hunter-days” in seasons.csv" in text
-    assert pd.read_excel(saved, "Herd", index_col=0, engine="calamine").loc[
-        "Herd", 2020
-    ] == pytest.approx(herd, abs=0.5)
+    estimate, _, low, high = pd.read_excel(saved, "Herd", index_col=0, engine="calamine")[2020]
+    assert round(estimate) == herd and low < case.herd.total[2020] < high
     assert from_a_workbook(bench.page, saved, tmp_path)[0] == figures
 
 
@@ -54,8 +53,6 @@ def test_a_messy_workbook_and_then_a_broken_file(bench, moose, tmp_path):
     bench.upload("harvest", messy)
     bench.sees("my <i>moose.xlsx")
     bench.sees("$a$ =1+1")
-    if "could not be read" in bench.view.inner_text():
-        bench.choose("“$a$ =1+1” means", "Left out")
     bench.choose("Is this the whole kill, or a sample?", "The whole kill")
     bench.step("2 Herd")
     bench.choose("Method", "VPA, Pope")
@@ -98,7 +95,7 @@ def test_the_managers_page_prints_as_one_page_even_when_it_is_crowded(browser, p
     bench = Workbench()
     bench.load_example("Simulated jaws and yearly figures")
     bench.controls["floor"].value = 2000
-    content = findings.whole_content(bench.analysis, findings.as_earlier(bench.analysis))
+    content = findings.whole_content(bench.analysis, as_earlier(bench.analysis))
     content.notes = [Caution(f"Doubt {n}. " + "Long words here. " * 12) for n in range(9)]
     content.sources["Not used"] = "A column, " * 99
     page = browser.new_page()

@@ -47,7 +47,7 @@ def test_a_sample_is_raised_to_the_column_that_the_user_names(bench):
 
 
 def test_one_units_effort_never_tunes_anothers_harvest(bench):
-    choose(bench, m_older=0.1)
+    choose(bench, m_older=0.1, recruitment="steady")
     give(bench, "harvest", INPUTS / "two_units.csv")
     assert "Choose one under “Unit”" in words(bench, "Data") and "<table" not in bench.table.value
     give(bench, "yearly", UNITS, "days.csv")
@@ -75,6 +75,12 @@ def test_menus_correct_a_file_that_was_refused(bench):
     assert f"{expected.total.sum():,.0f} animals" in words(bench, "Data")
     give(bench, "harvest", (INPUTS / "long.csv").read_bytes(), "coded_columns.csv")
     assert "421 animals" in words(bench, "Data")
+
+
+def test_yearly_figures_in_the_wrong_box_are_sent_to_the_right_one(bench):
+    give(bench, "harvest", INPUTS / "totals.csv")
+    assert "looks like yearly figures" in words(bench, "Data")
+    assert bench.file.upload.words == "✗ totals.csv"
 
 
 def test_menus_say_what_an_age_label_means(bench):
@@ -134,6 +140,7 @@ def test_the_sexes_apart_are_each_raised_to_their_own_total(bench):
     answer(bench, {"harvest/group/Sex": APART, KIND: "sample"})
     answer(bench, {"yearly/role/total female": "Kill, F", "yearly/role/total male": "Kill, M"})
     choose(bench, m_older=0.1, method="pope", terminal="given", wounding=20, first_year=2020)
+    choose(bench, recruitment="per_adult")
     expected = sum(
         cl.vpa(
             cl.raise_sample(jaws.select(years=(2020, 2023)), dict.fromkeys(jaws.years, kill)),

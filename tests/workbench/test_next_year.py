@@ -49,6 +49,7 @@ def test_choices_collars_warnings_and_title_come_back(bench):
     choose(
         bench, m_older=0.12, m_young=0.3, m_cv=0.15, wounding=2.5, plus_age=3, seasons=2, quota=7
     )
+    choose(bench, recruitment="per_adult")
     bench.title.value = '=1+1 "<b>"'
     again = reopened(saved(bench))
     assert again.title.value == bench.title.value and again.controls["wounding"].text.value == "2.5"
@@ -78,7 +79,16 @@ def test_the_new_season_is_added_and_the_move_is_shown(bench, first):
     assert f"herd of 2019 at {was:,.0f}, and now it is {now:,.0f}" in words(again, "Herd")
     assert f"steady quota was {steady:,}, and now it is {advice.steady:,}" in words(again, "Quota")
     assert again.analysis.quota == advice.steady and "Warning" not in words(again, "Report")
+
+    assert "Not used: “Aerial count”" not in words(again, "Data")
     assert "in seasons.csv; then “Hunter-days” in new seasons.csv" in report(again)
+
+
+def test_a_steady_quota_that_holds_a_smaller_herd_says_so(bench):
+    bench.load_example("Simulated, with effort and an index")
+    assert "now holds" not in words(again := reopened(saved(bench)), "Report")
+    choose(again, m_older=0.05)
+    assert "“Steady” now holds a smaller herd" in words(again, "Report")
 
 
 def test_a_new_season_can_be_pasted_as_one_row(bench):

@@ -1,5 +1,7 @@
 """Steps 2 to 5."""
 
+import re
+
 import ipywidgets as widgets
 import numpy as np
 import pytest
@@ -41,7 +43,7 @@ def test_every_example_under_every_method_gives_a_result_or_a_reason(bench, exam
 @pytest.mark.parametrize("method", ["recommended", "pope"])
 def test_every_control_on_show_changes_the_outcome(bench, method):
     bench.load_example(JAWS)
-    choose(bench, method=method, fecundity=0.5, yearling=0.3, floor=2000)
+    choose(bench, method=method, fecundity=0.5, yearling=0.3, floor=2000, recruitment="per_adult")
     for step, names in (("Herd", HERD), ("Quota", QUOTA)):
         before = bench.view(step).value
         for name in names.keys() - {"method"}:
@@ -50,7 +52,7 @@ def test_every_control_on_show_changes_the_outcome(bench, method):
                 continue
             first = control.value
             if isinstance(control, widgets.Dropdown):
-                control.index = (control.index + 1) % len(control.options)
+                control.index = 2 if control.index == 1 else 1
             else:
                 control.value = {"years": 6, "reporting": 70}.get(name, 0.8)
             assert bench.view(step).value != before, name
@@ -94,10 +96,8 @@ def test_the_recommendation_is_the_integrated_model_with_all_the_evidence(bench)
     open_capstone(bench, case.files)
     assert case.flaw == "effort" and "Warning" not in words(bench, "Report")
     assert bench.result.total[2020] == pytest.approx(case.herd.total[2020], rel=0.1)
-    assert "Yes. One herd fits the ages, the effort, the index and the counts" in words(
-        bench, "Checks"
-    )
-    assert bench.analysis.quota == cl.advise(bench.result, seed=1).steady
+    assert "Yes. One herd fits the ages, the effort (“Hunter-days”), the" in words(bench, "Checks")
+    assert bench.analysis.quota == cl.advise(bench.result, recruitment="steady", seed=1).steady
     page = report(bench)
     assert all(
         f"“{x}”" in page for x in ("Kill date", "Reported harvest", "Hunter-days", "Aerial count")
@@ -117,8 +117,34 @@ def test_effort_at_odds_with_the_index_is_said_with_the_herd_under_each(bench, s
         herds.append(bench.result.total[2020])
     assert cautious == min(herds)
     for step in STEPS[1:]:
-        warning = words(bench, step).split("The effort and the index disagree.")[1][:120]
+        warning = words(bench, step).split("(“Spotlight count”) disagree.")[1][:120]
         assert all(f"{herd:,.0f}" in warning for herd in herds)
+    assert re.search(r"between \d+ and \d+, the kill.*steady quota is", words(bench, "Checks"))
+    assert ("hunters became more" in words(bench, "Checks")) == (flaw == "skill")
+
+
+def test_the_young_are_asked_about_and_the_answer_is_on_the_managers_page(bench):
+    bench.load_example(JAWS)
+    assert "more females mean no more young" in words(bench, "Report")
+    choose(bench, recruitment=None)
+    assert "To do. Say in step 4" in words(bench, "Quota")
+    assert "Warning. There is no quota" in words(bench, "Report")
+
+
+def test_a_floor_that_no_quota_meets_leaves_the_steady_quota_in_view(bench):
+    bench.load_example(JAWS)
+    choose(bench, floor=2600)
+    for step in ("Quota", "Report"):
+        text = words(bench, step)
+        assert "No quota meets this floor" in text and "The safe quota" not in text
+        assert f"{bench.analysis.advice.steady} The steady quota" in text
+
+
+def test_the_quotas_said_to_stay_within_a_tenth_do(bench):
+    bench.load_example(JAWS)
+    quotas = re.search(r"Quotas from about (\d+) to (\d+)", words(bench, "Quota")).groups()
+    herds = [bench.analysis.advice.outlook(int(quota)).total for quota in quotas]
+    assert [x.iloc[-1] / x.iloc[0] for x in herds] == pytest.approx([1.1, 0.9], abs=0.01)
 
 
 def test_a_failing_method_says_why_and_leaves_the_others(bench):
@@ -147,7 +173,7 @@ def test_wounding_raises_the_herd_but_the_quota_stays_one_of_reported_kills(benc
 
 def test_the_slider_sets_the_quota_of_the_report_and_its_python(bench, tmp_path, monkeypatch):
     bench.load_example(JAWS)
-    choose(bench, floor=2000)
+    choose(bench, floor=2000, recruitment="per_adult")
     advice = bench.analysis.advice
     assert "The safe quota" in words(bench, "Quota") and bench._slider.value == advice.safe
     bench._slider.value = 333

@@ -51,4 +51,4 @@ def open_capstone(bench, files):
     give(bench, "harvest", files["jaws.csv"], "jaws.csv")
     give(bench, "yearly", files["seasons.csv"], "seasons.csv")
     answer(bench, CAPSTONE)
-    choose(bench, counted="before", m_older=0.1)
+    choose(bench, counted="before", m_older=0.1, recruitment="steady")

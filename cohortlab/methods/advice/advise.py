@@ -272,7 +272,7 @@ def _sentences(
         else:
             so = ", so the steady quota is safe" if steady else ""
             said.append(f"Any quota up to {_animals(safe)} a year keeps {goal}{so}.")
-    return (*said, "Repeat this advice each year, with the new season's figures.")
+    return (*said, "Work this advice out again each year, with the new season's figures.")
 
 
 def _animals(count: float) -> str:
