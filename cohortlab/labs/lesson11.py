@@ -62,7 +62,7 @@ def whom_to_believe() -> Lab:
         totals.set_ylim(0, 4000)
         rates.set_ylim(0, 250)
         line(totals, herd.total, TRUTH, "Truth")
-        line(rates, 100 * herd.effort / herd.effort.mean(), TRUTH)
+        line(rates, 100 * herd.effort / herd.effort.mean(), TRUTH, "True effort")
 
     def draw(totals: Axes, rates: Axes, noise: float, weight: float, missed: float) -> str:
         effort = herd.effort ** (1 - missed) * np.exp(noise * errors)

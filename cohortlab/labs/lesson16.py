@@ -36,9 +36,9 @@ def cod_and_sprat() -> Lab:
         line(rates, 0 * single + true.m.loc[0].mean(), SECOND)
         line(rates, 0.2 + together.predation["sprat"].loc[0], ESTIMATE)
         return (
-            f"Truly 1 million sprat are born each year. From 2001 to 2015, sprat alone gives "
-            f"{single[2001]:.2f} then {single[2015]:.2f} million. With cod it is {both[2001]:.2f} "
-            f"then {both[2015]:.2f}."
+            f"Truly 1 million sprat are born each year. The VPA of sprat alone finds "
+            f"{single[2001]:.2f} million in 2001 and {single[2015]:.2f} in 2015. The VPA with cod "
+            f"finds {both[2001]:.2f} and {both[2015]:.2f}."
         )
 
     return Lab(

@@ -110,7 +110,9 @@ def crowding_curves(years: pd.DataFrame, curves: pd.DataFrame) -> Diagram:
         kind, dashes = ("light", "-") if f == light else ("hard", "--")
         line(ax, curves[f], look, f"The model, F = {f:g}", marker="none", linestyle=dashes)
         line(ax, dots, look, f"After a {kind} hunt", linestyle="none", markersize=7)
-    _name_years(ax, years.earlier_herd, years.per_hind)
+        above = years.per_hind > np.interp(years.earlier_herd, curves.index, curves[f])
+        _name_years(ax, years.earlier_herd[which & above], years.per_hind, lift=8)
+        _name_years(ax, years.earlier_herd[which & ~above], years.per_hind)
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.set_ylim(0, 1.12 * years.per_hind.max())
     legend(ax)
@@ -123,8 +125,8 @@ def crowding_curves(years: pd.DataFrame, curves: pd.DataFrame) -> Diagram:
     )
 
 
-def _name_years(ax: Axes, x: pd.Series, y: pd.Series) -> None:
-    """Write the year under each dot that `x` holds."""
+def _name_years(ax: Axes, x: pd.Series, y: pd.Series, lift: float = -14) -> None:
+    """Write the year `lift` points above each dot that `x` holds."""
     for year in x.index:
-        place: Look = {"xytext": (-3, -14), "textcoords": "offset points", "ha": "center"}
+        place: Look = {"xytext": (-3, lift), "textcoords": "offset points", "ha": "center"}
         ax.annotate(str(year), (x[year], y[year]), fontsize=9, color=GREY, **place)

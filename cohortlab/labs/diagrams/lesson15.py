@@ -15,6 +15,9 @@ def catch_by_length(catch: pd.Series) -> Diagram:
     (ax,), width = panels(height=3), catch.index[1] - catch.index[0]
     frame(ax, "Hake caught off Senegal in an average year", "Length, cm", "Thousands of fish")
     bars(ax, catch.set_axis(catch.index + width / 2), color=BLUE, width=0.9 * width)
+    for length, caught in zip(catch.index, catch, strict=True):  # the last bars are too low to see
+        ax.text(length + width / 2, caught + 0.02 * catch.max(), f"{caught:,.0f}", ha="center")
+    ax.set_ylim(0, 1.12 * catch.max())
     ax.set_xticks(catch.index, [*map(str, catch.index[:-1]), f"{catch.index[-1]}+"])
     top = catch.idxmax()
     return Diagram(
