@@ -74,6 +74,13 @@ def test_the_front_page_opens_the_first_lesson_and_an_edit_survives_a_reload(ope
     expect(page.get_by_role("heading", name="Glossary")).to_be_visible()
 
 
+def test_enter_checks_a_typed_answer(open_notebook):
+    page = open_notebook().run_all().page
+    page.get_by_label("Your answer").first.fill("=19/25%")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("✓ Right.")).to_have_count(1)
+
+
 def test_the_workbench_goes_from_xlsx_files_to_a_report_and_back(open_notebook, tmp_path):
     case, files = make_case(3), []
     for name, content in case.files.items():

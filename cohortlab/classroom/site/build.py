@@ -30,6 +30,14 @@ _SCOPES = {  # this JupyterLab takes the arrow keys from a focused slider, unles
     ".jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) :focus": {"disabled": True},
     ".jp-Notebook.jp-mod-commandMode .jp-Cell:focus": {},
 }
+_ENTER = """<script>
+// This JupyterLab cancels Enter anywhere in a cell, so a widget's box would never send its text.
+addEventListener("beforeinput", (event) => {
+  const inBox = event.target.matches(".jupyter-widgets input");
+  if (inBox && event.inputType === "insertLineBreak") event.stopPropagation();
+}, true);
+</script>
+"""
 SETTINGS = {
     "@jupyterlab/shortcuts-extension:shortcuts": {
         "shortcuts": [
@@ -53,6 +61,7 @@ def build(folder: Path, pyodide: Path | None = None) -> list[str]:
         site = _jupyterlite(Path(scratch))
         _configure_kernel(site, copy)
         _open_on_the_first_lesson(site)
+        _let_enter_through(site / "lab" / "index.html")
         (site / ".nojekyll").touch()  # or GitHub Pages leaves out names that start with _
         placing.place(site, folder)
     return [] if copy is None else copy.shortfalls()
@@ -130,6 +139,11 @@ def _open_on_the_first_lesson(site: Path) -> None:
     head, _, script = page.read_text(encoding="utf-8").partition('<script type="module">')
     refresh = f'<meta http-equiv="refresh" content="0;url=lab/index.html?path={FIRST_LESSON}">'
     page.write_text(head + refresh + script.partition("</script>")[2], encoding="utf-8")
+
+
+def _let_enter_through(page: Path) -> None:
+    text = page.read_text(encoding="utf-8")
+    page.write_text(text.replace("</head>", f"{_ENTER}</head>", 1), encoding="utf-8")
 
 
 def _write_json(path: Path, content: object) -> None:

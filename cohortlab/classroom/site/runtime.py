@@ -13,7 +13,10 @@ VERSION = "0.27.7"  # the kernel works with any 0.27
 OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/pyodide.js"
 LOCK = "pyodide-lock.json"
 CORE = ("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip", LOCK)
-NEEDED = ("micropip", "ssl", "sqlite3", "ipython", "numpy", "scipy", "pandas", "matplotlib")
+NEEDED = (
+    *("micropip", "ssl", "sqlite3", "ipython", "jedi"),  # by the kernel
+    *("numpy", "scipy", "pandas", "matplotlib"),
+)
 OPTIONAL = {"statsmodels": "the recruitment models of lesson 13"}
 _REMEDY = f"Download the full release of Pyodide {VERSION}, unpack it, and name that folder."
 
