@@ -244,10 +244,10 @@ def _collars(
         return None
     worn = by_year("collars", collars)
     years = _within("collars", worn.index.to_numpy(float), span)
-    fates = [
-        collar_fates(*truth[..., year - span[0]], whole("collars", worn[year]), chance)
-        for year in years
-    ]
+    fates = []
+    for year in years:
+        alive, killed, left = truth[..., year - span[0]]
+        fates.append(collar_fates(alive, killed, left, whole("collars", worn[year]), chance))
     return pd.DataFrame(fates, years, list(FATES)) if fates else None
 
 
