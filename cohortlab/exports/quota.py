@@ -97,8 +97,9 @@ def _sentences(advice: Advice, quota: float, future: Outlook, last_kill: float) 
             f"A quota of {quota:,.0f} is {size if abs(step) >= 0.005 else 'about'} last season's "
             f"kill of {last_kill:,.0f}."
         )
-    young = "no more" if advice.assumptions["recruitment"] == "steady" else "more"
-    return [*said, f"The forecast assumes that more females mean {young} young.", again]
+    steady = advice.assumptions["recruitment"] == "steady"
+    young = "stays as it has been" if steady else "follows the number of females"
+    return [*said, f"The forecast assumes that the number of young {young}.", again]
 
 
 def _within_a_tenth(advice: Advice) -> tuple[float, float] | None:

@@ -125,8 +125,6 @@ class DataStep:
         if self._is_example:  # an example's effort and M must not pass for the user's own
             self.start()
         self.intake.add(slot, name, content)
-        if slot in self._folds:
-            self._folds[slot].selected_index = None
         self._changed()
 
     def _reopened(self, name: str, content: bytes) -> None:

@@ -56,7 +56,7 @@ def changes():
     give(bench, "harvest", herd.harvest.table.rename(index={9: "9+"}).round().to_csv())
     give(bench, "yearly", figures.to_csv())
     answer(bench, {KIND: "whole", **{f"yearly/role/{role}": role for role in figures}})
-    choose(bench, m_older=0.1, counted="before", plus_age=None, floor=1000)
+    choose(bench, m_older=0.1, counted="before", plus_age=None, floor=1000, recruitment="steady")
     assert bench.analysis.herd.under_each and bench.result.numbers.shape == (10, 20)
     for step, name, start, stride in [
         ("Data", "count_cv", 15, 1),
@@ -69,6 +69,7 @@ def changes():
             began = process_time()
             bench.controls[name].value = value
             times.append(process_time() - began)
+        assert ("<table" if step == "Data" else "<img") in bench.view(step).value
         taken = float(np.median(times))
         report(f"Workbench, 20 years by 10 ages: {name}", ms(taken), "goal 300 ms", taken <= 0.3)
 

@@ -14,6 +14,7 @@ from tests.benchmarks.reading import animals
 from tests.browser.journey import Bench, from_a_workbook, to_a_report
 from tests.files.test_expected import INPUTS
 from tests.files.test_forms import workbook
+from tests.workbench.using import choose
 
 
 @pytest.fixture
@@ -90,12 +91,26 @@ def test_large_and_dropped_files_work_or_say_why_and_links_open_lessons(bench, t
     expect(bench.page.get_by_role("heading", name="What about the old animals?")).to_be_visible()
 
 
+def test_slow_work_says_what_it_is_doing(bench):
+    bench.choose("Or try an example", "Simulated jaws and yearly figures")
+    bench.step("2 Herd")
+    bench.sees("Recommended")
+    bench.choose("Method", "Catch-at-age")
+    expect(bench.root.get_by_text("Working… The range")).to_be_visible()
+    bench.sees("You chose: Catch-at-age")
+    expect(bench.root.get_by_text("Working…")).to_be_hidden()
+
+
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_the_managers_page_prints_as_one_page_even_when_it_is_crowded(browser, paper):
     bench = Workbench()
     bench.load_example("Simulated jaws and yearly figures")
-    bench.controls["floor"].value = 2000
-    content = findings.whole_content(bench.analysis, as_earlier(bench.analysis))
+    choose(bench, floor=2000, quota=500)
+    earlier = as_earlier(bench.analysis)
+    choose(bench, m_older=0.3, count_cv=50, recruitment="per_adult", floor=1000)
+    content = findings.whole_content(bench.analysis, earlier)
+    content.would_change = [*content.would_change, "One more thing. " * 5]
+    assert len(content.advice) >= 12
     content.notes = [Caution(f"Doubt {n}. " + "Long words here. " * 12) for n in range(9)]
     content.sources["Not used"] = "A column, " * 99
     page = browser.new_page()

@@ -9,7 +9,8 @@ import pytest
 import cohortlab as cl
 from cohortlab.classroom.cases import make_case
 from cohortlab.workbench import Workbench
-from cohortlab.workbench.examples import EXAMPLES
+from cohortlab.workbench.examples import EXAMPLES, TEMPLATE
+from cohortlab.workbench.questions import APART
 from tests.exports.test_exports import RESULTS, key_numbers
 from tests.files.test_expected import INPUTS
 from tests.helpers import ROOT
@@ -170,3 +171,21 @@ def test_a_workbook_that_cannot_be_opened_changes_nothing(bench, monkeypatch, fa
         content = saved(bench)
     give(bench, "harvest", content)
     assert fault in bench.file.status.value and round(bench.result.total[1990]) == 474
+
+
+def test_two_surveys_come_back_with_no_table(bench):
+    choose(bench, method="two_surveys", before_x=120, before=300, after_x=50, after=250)
+    choose(bench, removed_x=280, removed=340)
+    assert reopened(saved(bench)).result.abundance == pytest.approx(1060)
+
+
+def test_the_sexes_apart_take_a_new_season(bench):
+    give(bench, "harvest", TEMPLATE)
+    answer(bench, {"harvest/group/Sex": APART, KIND: "whole"})
+    choose(bench, m_older=0.1)
+    again = reopened(saved(bench))
+    give(again, "harvest", "Sex,Year,0,1,2,3,4+\nF,2024,30,25,18,12,21\nM,2024,33,50,30,15,12")
+    assert {sex: x.harvest.total[2024] for sex, x in again.result.parts.items()} == {
+        "female": 106,
+        "male": 140,
+    }

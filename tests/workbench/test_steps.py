@@ -125,7 +125,7 @@ def test_effort_at_odds_with_the_index_is_said_with_the_herd_under_each(bench, s
 
 def test_the_young_are_asked_about_and_the_answer_is_on_the_managers_page(bench):
     bench.load_example(JAWS)
-    assert "more females mean no more young" in words(bench, "Report")
+    assert "the number of young stays as it has been" in words(bench, "Report")
     choose(bench, recruitment=None)
     assert "To do. Say in step 4" in words(bench, "Quota")
     assert "Warning. There is no quota" in words(bench, "Report")
