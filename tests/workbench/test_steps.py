@@ -191,3 +191,12 @@ def test_both_change_in_ratio_methods(bench):
     assert "1,060 animals" in words(bench, "Herd") and "1,060" in report(bench)
     bench.load_example("Thunder Bay moose, with effort")
     assert bench.result.p == pytest.approx(0.019474, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("example", "warns"), [("Ashoro deer, both sexes", True), ("Gausdal moose", False)]
+)
+def test_with_ages_alone_a_vpa_outside_the_range_is_a_warning(bench, example, warns):
+    bench.load_example(example)
+    choose(bench, method="recommended")
+    assert ("The ages alone do not settle the last years" in report(bench)) == warns
