@@ -12,7 +12,7 @@ from cohortlab.classroom.cases import make_case
 from cohortlab.workbench.bench import STEPS
 from cohortlab.workbench.examples import EXAMPLES
 from cohortlab.workbench.settings import HERD, METHODS, QUOTA
-from tests.workbench.using import choose, open_capstone, report, saved, words
+from tests.workbench.using import KIND, answer, choose, give, open_capstone, report, saved, words
 
 JAWS = "Simulated jaws and yearly figures"
 
@@ -193,10 +193,10 @@ def test_both_change_in_ratio_methods(bench):
     assert bench.result.p == pytest.approx(0.019474, rel=1e-3)
 
 
-@pytest.mark.parametrize(
-    ("example", "warns"), [("Ashoro deer, both sexes", True), ("Gausdal moose", False)]
-)
-def test_with_ages_alone_a_vpa_outside_the_range_is_a_warning(bench, example, warns):
-    bench.load_example(example)
-    choose(bench, method="recommended")
-    assert ("The ages alone do not settle the last years" in report(bench)) == warns
+@pytest.mark.parametrize(("last_effort", "warns"), [(2, True), (1, False)])
+def test_with_ages_alone_a_vpa_outside_the_range_is_a_warning(bench, last_effort, warns):
+    table = cl.simulate(effort=[1] * 19 + [last_effort], noise=False).harvest.table.round()
+    give(bench, "harvest", table.rename(index={9: "9+"}).to_csv())
+    answer(bench, {KIND: "whole"})
+    choose(bench, m_older=0.1)
+    assert ("The ages alone do not settle the last years" in words(bench, STEPS[1])) == warns
