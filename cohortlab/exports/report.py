@@ -128,7 +128,10 @@ def table_html(section: Section, width: int = 700) -> str:
     """A section's table alone. A wide one is cut into parts, so that no year is out of sight."""
     table = as_text(section.table, section.digits)
     assumed = np.zeros(table.shape, bool) if section.assumed is None else section.assumed.to_numpy()
-    widths = (max(len(str(name)), min(max(map(len, cells)), 12)) for name, cells in table.items())
+    widths = (
+        max(len(str(name)), min(max(map(len, cells), default=0), 12))
+        for name, cells in table.items()
+    )
     pixels = sum(14 + 8 * letters for letters in widths)  # a longer cell is words, which wrap
     parts = np.array_split(np.arange(table.shape[1]), min(pixels // width + 1, table.shape[1]))
     return "".join(_table(table.iloc[:, part], assumed[:, part]) for part in parts)

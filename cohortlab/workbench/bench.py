@@ -131,7 +131,7 @@ class Workbench:
             return self._folds[-1][0]
 
         herd = [
-            *rows("m_older m_cv reporting reporting_cv trust method terminal terminal_f"),
+            *rows("keep m_older m_cv reporting reporting_cv trust method terminal terminal_f"),
             *rows("before_x before removed_x removed after_x after initial_ratio fitted_by"),
             folded("Young and wounded animals", "m_young wounding", M=3, wounding=8),
             folded(
@@ -289,7 +289,9 @@ class Workbench:
         earlier: Earlier | None = intake.saved.earlier if intake.saved else None
         if step == "Data":
             begun = self._found.tables or any(intake.files.values())
-            return views.data(self._found, analysis.choices) if begun else views.WELCOME
+            if not begun:
+                return views.WELCOME
+            return views.data(self._found, analysis.choices, intake.saved)
         if step == "Checks":
             return views.checks(analysis)
         if step == "Report":

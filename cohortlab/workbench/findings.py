@@ -38,7 +38,7 @@ def draw_methods(herd: Herd, earlier: Earlier | None, ax: Axes) -> None:
         NAMES[method]: herd.answer(method).total for method in filter(herd.works, herd.compared)
     }
     if earlier is not None:
-        totals["As saved last time"] = earlier.herd
+        totals["As saved last time" + " (a minimum)" * earlier.minimum] = earlier.herd
     side_by_side(ax, totals, herd.band, herd.counts)
 
 

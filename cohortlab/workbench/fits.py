@@ -9,8 +9,10 @@ import pandas as pd
 import cohortlab as cl
 from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.combine import Fit
+from cohortlab.methods.rates import Rate
 from cohortlab.methods.ratios.change_in_ratio import ChangeInRatio
 from cohortlab.methods.ratios.sex_ratio import SexRatioFit
+from cohortlab.workbench.kept import kept_rate
 from cohortlab.workbench.records import ROLES, Records, pooled
 from cohortlab.workbench.settings import Choices, Needed
 
@@ -86,6 +88,8 @@ def _needed(data: Records, role: str) -> pd.Series:
 
 
 def _m(harvest: cl.Harvest, choices: Choices) -> Any:
+    if (kept := kept_rate("m", choices)) is not None:
+        return kept
     young, older, first = choices["m_young"], choices["m_older"], int(harvest.ages[0])
     return older if young in (None, older) else {first: young, first + 1: older}
 
@@ -141,9 +145,10 @@ def _vpa(kind: str, harvest: cl.Harvest, data: Records, choices: Choices) -> cl.
     )
 
 
-def _terminal(kind: str, data: Records, choices: Choices) -> float | TerminalRule:
+def _terminal(kind: str, data: Records, choices: Choices) -> Rate | TerminalRule:
     if kind == "given":
-        return float(choices["terminal_f"])
+        kept = kept_rate("terminal", choices)
+        return float(choices["terminal_f"]) if kept is None else kept
     if kind == "mean":
         return cl.RecentMean(choices["years"])
     rule = cl.EffortTuned if kind == "effort" else cl.IndexTuned
@@ -151,13 +156,15 @@ def _terminal(kind: str, data: Records, choices: Choices) -> float | TerminalRul
 
 
 def _catch_at_age(harvest: cl.Harvest, data: Records, choices: Choices) -> cl.Reconstruction:
-    adults = choices["fecundity"]
+    fecundity = kept_rate("fecundity", choices)
+    if fecundity is None and choices["fecundity"]:
+        fecundity = {1: choices["yearling"], 2: choices["fecundity"]}
     return cl.catch_at_age(
         pooled(_wounded(harvest, choices), choices),
         _m(harvest, choices),
         effort=data.figures.get("effort"),
         index=data.figures.get("index"),
-        fecundity={1: choices["yearling"], 2: adults} if adults else None,
+        fecundity=fecundity,
         **{name: choices[name] for name in ("effort_weight", "index_weight", "recruit_weight")},
     )
 

@@ -20,6 +20,7 @@ from cohortlab.methods.rates import HighM
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS
 from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.workbench import fits
+from cohortlab.workbench.kept import kept_warning
 from cohortlab.workbench.records import ROLES, Records, prepared
 from cohortlab.workbench.settings import (
     SETTINGS,
@@ -27,6 +28,7 @@ from cohortlab.workbench.settings import (
     WITH_M,
     Choices,
     Needed,
+    kept_in,
 )
 
 Ranged: TypeAlias = Integrated | ErrorBand
@@ -224,7 +226,8 @@ class Herd:
     def notes(self) -> tuple[str, ...]:
         """All that there is to say of the data and the fit, and the workbench's own doubts."""
         doubts = [doubt_about(name, self.choices.given[name]) for name in _USUAL_M]
-        doubts = doubts * (self.choices["method"] in WITH_M)
+        typed = self.choices["method"] in WITH_M and "m" not in kept_in(self.choices.given)
+        doubts = [*doubts * typed, kept_warning(self.choices)]
         doubts += [self._at_odds(), self._unused_surveys(), self._ages_alone()]
         own: tuple[str, ...] = ()
         if self.works(self.used):
@@ -232,7 +235,8 @@ class Herd:
                 own = gathered(self.fit.notes, self.ranged(self.used).notes)
             except cl.CohortLabError as error:
                 own = (*self.fit.notes, Caution(f"This estimate has no range. {error}"))
-        own = tuple(note for note in own if not isinstance(note, HighM))  # `doubts` names the box
+        if typed:  # `doubts` names the box
+            own = tuple(note for note in own if not isinstance(note, HighM))
         return gathered(map(Caution, filter(None, doubts)), self.data.all_notes, own)
 
     def _at_odds(self) -> str:

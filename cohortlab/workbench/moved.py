@@ -10,7 +10,7 @@ from cohortlab.workbench.saved import Earlier
 
 def as_earlier(analysis: Analysis) -> Earlier | None:
     """What to keep of an analysis, to show next year how it has moved."""
-    if not analysis.by_age:
+    if not analysis.by_age or (total := analysis.herd.fit.total.dropna()).empty:
         return None
     quotas, held = {}, None
     with suppress(CohortLabError):
@@ -18,7 +18,7 @@ def as_earlier(analysis: Analysis) -> Earlier | None:
         quotas = {"steady": advice.steady, "safe": advice.safe}
         held = float(advice.outlook(0).total.iloc[0])
     known = {name: quota for name, quota in quotas.items() if quota is not None}
-    return Earlier(analysis.herd.fit.total, known, held)
+    return Earlier(total, known, held, analysis.herd.used == "downing")
 
 
 def herd_moved(herd: Herd, earlier: Earlier | None) -> list[str]:
@@ -26,6 +26,8 @@ def herd_moved(herd: Herd, earlier: Earlier | None) -> list[str]:
     total = herd.fit.total.dropna()
     if earlier is None or (year := earlier.herd.index[-1]) not in total.index:
         return []
+    if earlier.minimum != (herd.used == "downing"):
+        return ["Downing's figures are a minimum, so this result is not compared with the saved."]
     was, last = earlier.herd[year], total.index[-1]
     said = f"The saved workbook put the herd of {year} at {was:,.0f}, {_now(was, total[year])}."
     return [said + f" The herd of {last} is {total[last]:,.0f}." * bool(last > year)]

@@ -20,7 +20,7 @@ from cohortlab.exports.workbook import Rows, kind_of
 from cohortlab.files.grids import Row, sheets
 from cohortlab.files.groups import FORMAT, FORMAT_LABEL
 from cohortlab.workbench.records import ROLES, Records
-from cohortlab.workbench.settings import SETTINGS
+from cohortlab.workbench.settings import DEFAULTS
 
 CHOICES, _TABLE, _FIGURES, _COLLARS = (
     f"Saved {x}" for x in ("choices", "table", "figures", "collars")
@@ -35,11 +35,15 @@ class Earlier:
     herd: pd.Series
     quotas: dict[str, float] = field(default_factory=dict)
     held: float | None = None  # the herd that the steady quota was to keep
+    minimum: bool = False  # Downing's figures, which compare only with their own kind
 
 
 @dataclass(frozen=True)
 class Saved:
-    """What a workbook gives back. Its `answers` are the user's own only if they were `asked`."""
+    """What a workbook gives back. Its `answers` are the user's own only if they were `asked`.
+
+    Where the controls cannot bring its result back, `as_saved` holds that result's tables.
+    """
 
     records: Records | None
     values: dict[str, Any]
@@ -47,6 +51,7 @@ class Saved:
     earlier: Earlier | None = None
     title: str = ""
     asked: bool = True
+    as_saved: tuple[Section, ...] = ()
 
 
 def saved_sheets(saved: Saved) -> tuple[list[Section], Rows]:
@@ -135,8 +140,9 @@ def _restored(book: Sheets, entries: list[tuple[str, str, Any]]) -> Saved:
             tables, False, figures, collars, of("source"), notes("", ""), of("males")[""]
         )
     herd = pd.Series({int(year): x for year, x in of("herd").items()}, dtype=float)
-    values = {name: value for name, value in of("setting").items() if name in SETTINGS}
-    earlier = Earlier(herd, of("quota"), of("held").get("")) if len(herd) else None
+    values = {name: value for name, value in of("setting").items() if name in DEFAULTS}
+    minimum = values.get("method") == "downing"
+    earlier = Earlier(herd, of("quota"), of("held").get(""), minimum) if len(herd) else None
     return Saved(records, values, of("answer"), earlier, str(of("title")[""]))
 
 

@@ -4,6 +4,7 @@ Its lines of Python hold them. Those are read as text, and never run.
 """
 
 import ast
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -11,7 +12,10 @@ import pandas as pd
 import cohortlab as cl
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
+from cohortlab.exports.document import Section
 from cohortlab.files.grids import Source
+from cohortlab.methods.rates import rate_grid
+from cohortlab.workbench.kept import packed
 from cohortlab.workbench.questions import KIND
 from cohortlab.workbench.records import ROLES, Records, role_of_total
 from cohortlab.workbench.saved import Earlier, Saved, Sheets, table_of
@@ -36,6 +40,11 @@ _IMPLIED: dict[str, dict[str, Any]] = {
     "bootstrap": {"band": True},
     "sensitivity": {"sensitivity": True},
 }
+_NOT_OFFERED = {
+    "virtual_population": "a virtual population, whose figures are only lower bounds",
+    "complete_cohorts": "complete cohorts, which leave the other cohorts unknown",
+}
+_FITS = ("vpa", "catch_at_age", "integrated", "downing", *_NOT_OFFERED)
 _NO_MATTER = ("seed", "replicates", "year", "start_f")
 
 
@@ -63,10 +72,11 @@ def scripted(book: Sheets, source: Source, name: str) -> Saved:
         tables = {group.casefold().removesuffix("s"): x for group, x in tables.items()}
         if found.first_age not in (None, min(table.ages[0] for table in tables.values())):
             found.lost.append("the first age")
-    notes: tuple[str, ...] = ()
-    if found.lost:
-        lost = listing(dict.fromkeys(found.lost))
-        notes = (Caution(f"The workbench has no control for some of what {name} held: {lost}."),)
+    found.take_rates([*tables.values()][-1])
+    differs = _what_differs(found, name)
+    as_saved = _as_saved(book, name) if differs else ()
+    differs += ["Its own result is shown in step 1 when you open it."] * bool(as_saved)
+    notes = (Caution(" ".join(differs)),) if differs else ()
     answers = {f"yearly/role/{role}": ROLES[role] for role in found.figures}
     sources = {"Ages": name} | {ROLES[role]: name for role in found.figures}
     for group, table in tables.items():  # so that a new season's sample can be raised beside them
@@ -75,13 +85,42 @@ def scripted(book: Sheets, source: Source, name: str) -> Saved:
             sources[ROLES[role]] = name
     figures = {role: series.rename(ROLES[role]) for role, series in found.figures.items()}
     records = Records(tables, False, figures, found.collars, sources, notes)
-    return Saved(records, found.values, answers | {KIND.key: "whole"}, _earlier(book), asked=False)
+    answers[KIND.key], earlier = "whole", _earlier(book, {fit.name for fit in found.fits})
+    return Saved(records, found.values, answers, earlier, asked=False, as_saved=as_saved)
 
 
-def _earlier(book: Sheets) -> Earlier | None:
-    if "Herd" not in book or "Herd" not in (table := table_of(book["Herd"])).index:
+def _what_differs(found: "_Found", name: str) -> list[str]:
+    said = [
+        f"{name} was worked out as {words}. The workbench does not offer that method, so its steps "
+        "use the same harvest with another."
+        for method, words in _NOT_OFFERED.items()
+        if any(fit.name == method for fit in found.fits)
+    ]
+    if lost := listing(dict.fromkeys(found.lost)):
+        said.append(f"The workbench has no control for some of what {name} held: {lost}.")
+    return said
+
+
+def _as_saved(book: Sheets, name: str) -> tuple[Section, ...]:
+    """The workbook's own totals and numbers by age, unless they have been spoilt."""
+    sections = []
+    for sheet, what in (("Herd", "totals"), ("Numbers", "numbers by age")):
+        with suppress(ValueError, LookupError):
+            table = table_of(book[sheet], 2 if book[sheet][0][0] == "Group" else 1).astype(float)
+            if table.drop("Harvest", errors="ignore").notna().any(axis=None):
+                about = f"From {name}, and not worked out again."
+                sections.append(Section(f"The saved {what}", about, table))
+    return tuple(sections)
+
+
+def _earlier(book: Sheets, methods: set[str]) -> Earlier | None:
+    """The saved herd, if any year's is known. A virtual population is no estimate of it."""
+    if "virtual_population" in methods or ("downing" in methods and len(methods) > 1):
         return None
-    return Earlier(table.loc["Herd"].astype(float).rename(int).dropna())
+    with suppress(ValueError, LookupError):
+        if len(herd := table_of(book["Herd"]).loc["Herd"].astype(float).rename(int).dropna()):
+            return Earlier(herd, minimum="downing" in methods)
+    return None
 
 
 def _value(node: ast.expr) -> Any:
@@ -101,6 +140,20 @@ def _value(node: ast.expr) -> Any:
     return ast.literal_eval(node)
 
 
+def _in_boxes(name: str, by_age: pd.Series) -> tuple[dict[str, Any], dict[int, float]]:
+    """The settings that come nearest to a rate by age, and the steps that they stand for."""
+    first, young = int(by_age.index[0]), float(by_age.iloc[0])
+    if name == "m":
+        older = float(by_age.iloc[1:].median()) if len(by_age) > 1 else young
+        boxes = {"m_young": None if young == older else young, "m_older": older}
+        return boxes, {first: young, first + 1: older}
+    usual = float(by_age.median())
+    if name == "terminal":
+        return {"terminal": "given", "terminal_f": usual}, {first: usual}
+    yearling, adult = float(by_age.get(1, 0)), float(by_age.iloc[-1])
+    return {"yearling": yearling, "fecundity": adult}, {0: 0, 1: yearling * bool(adult), 2: adult}
+
+
 class _Found:
     """The settings and series of a script's calls, and the names of those that are `lost`."""
 
@@ -110,22 +163,42 @@ class _Found:
         self.collars: pd.DataFrame | None = None
         self.lost: list[str] = []
         self.first_age: float | None = None
-        self._fits: list[_Call] = []
+        self.fits: list[_Call] = []
+        self._rates: dict[str, Any] = {}
 
     def take(self, call: _Call) -> None:
         if call.name == "Series":  # the sex ratio's effort has a line of its own
             self._argument("effort", call)
-        if call.name not in _SAME | _IMPLIED:
+        if call.name not in _SAME | _IMPLIED | _NOT_OFFERED:
             return
-        if call.name in ("vpa", "catch_at_age", "integrated", "downing"):
-            self._fits.append(call)
-            self.lost += ["settings that differ between groups"] * (call != self._fits[0])
+        if call.name in _FITS:
+            self.fits.append(call)
+            self._rates = {}
+            self.lost += ["settings that differ between groups"] * (call != self.fits[0])
         self.values |= _IMPLIED.get(call.name, {})
         for name, value in call.named.items():
             if name in _SAME.get(call.name, {}) and isinstance(value, str | float | int):
                 self.values[_SAME[call.name][name] or name] = value
             elif call.name == "sensitivity" or not self._argument(name, value):
                 self.lost += [f"“{name}”"] * (name not in _NO_MATTER)
+
+    def take_rates(self, harvest: cl.Harvest) -> None:
+        """Put each rate by age in its boxes if they can hold it, and keep it whole if not."""
+        kept = {}
+        for name, rate in self._rates.items():
+            ages, years = harvest.ages, harvest.years
+            if name == "terminal":
+                ages, years = ages[:-1], years[-1:]
+            try:
+                grid = pd.DataFrame(rate_grid(name, rate, ages, years), ages, years)
+            except cl.CohortLabError:
+                self.lost.append(f"“{name}”")
+                continue
+            boxes, held = _in_boxes(name, grid.iloc[:, -1])
+            self.values |= boxes
+            if (rate_grid(name, held, ages, years) != grid.to_numpy()).any():
+                kept[name] = packed(grid)
+        self.values["kept"] = kept
 
     def _argument(self, name: str, value: Any) -> bool:
         """Take in an argument that is not simply a setting, and say whether that could be done."""
@@ -141,10 +214,6 @@ class _Found:
                 values[name] = 100 * value
             case "m", float() | int():
                 values["m_older"] = value
-            case "m", dict() if len(value) == 2 and max(value) - min(value) == 1:
-                values["m_young"], values["m_older"] = value[min(value)], value[max(value)]
-            case "fecundity", dict() if set(value) == {1, 2}:
-                values["yearling"], values["fecundity"] = value[1], value[2]
             case "terminal", float() | int():
                 values["terminal"], values["terminal_f"] = "given", value
             case "terminal", _Call(rule, _, named) if rule in _RULES:
@@ -152,6 +221,12 @@ class _Found:
                 values["years"] = named["years"]
                 self.lost += ["“smooth”"] * (named.get("smooth", 1) != 1)
                 return kind == "mean" or self._argument(kind, named[kind])
+            case "m" | "terminal" | "fecundity", _Call("Series" | "DataFrame" as kind, [rates]):
+                self._rates[name] = (pd.Series if kind == "Series" else pd.DataFrame)(rates)
+            case "fecundity", dict():  # ages before the first step have no young
+                self._rates[name] = {0: 0, **value}
+            case "m" | "terminal" | "fecundity", dict() | list() | float() | int():
+                self._rates[name] = value
             case "oldest", float() | int():
                 values["oldest"], values["oldest_f"] = "given", value
             case "oldest", _Call("LinkedF", _, named):

@@ -86,6 +86,21 @@ def _has(name: str) -> Callable[[Values], object]:
     return lambda values: values.get(name)
 
 
+def kept_in(values: Values) -> Mapping[str, Any]:
+    """The saved rates that are used in place of their boxes, by the library's names for them."""
+    method, kept = values["method"], values["kept"] if values["keep"] else {}
+    used = {
+        "m": method in WITH_M,
+        "terminal": method in VPA and values["terminal"] == "given",
+        "fecundity": method in WITH_M,
+    }
+    return {name: rate for name, rate in kept.items() if used.get(name)}
+
+
+def _typed(name: str) -> Callable[[Values], bool]:
+    return lambda values: name not in kept_in(values)
+
+
 def _seen(label: str) -> Setting:
     return Setting(label, methods=("two_surveys",))
 
@@ -120,9 +135,11 @@ DATA = {
     ),
 }
 HERD = {
+    "keep": Setting("Use the saved rates by age", True, methods=WITH_M, when=_has("kept")),
     "m_older": Setting(
         "Natural mortality, M",
         methods=WITH_M,
+        when=_typed("m"),
         limits=(0, 5),
         hint="Deaths from everything but hunting. At 0.1, about one animal in ten dies in a year.",
     ),
@@ -161,9 +178,18 @@ HERD = {
         },
         VPA,
     ),
-    "terminal_f": Setting("F in the last year", 0.2, methods=VPA, when=_is("terminal", "given")),
+    "terminal_f": Setting(
+        "F in the last year",
+        0.2,
+        methods=VPA,
+        when=lambda v: v["terminal"] == "given" and "terminal" not in kept_in(v),
+    ),
     "m_young": Setting(
-        "M at the youngest age", methods=WITH_M, limits=(0, 5), blank="The same as at older ages"
+        "M at the youngest age",
+        methods=WITH_M,
+        when=_typed("m"),
+        limits=(0, 5),
+        blank="The same as at older ages",
     ),
     "wounding": Setting("Wounding loss, %", 0, limits=(0, 100), hint="Lost for each 100 found."),
     "reporting": Setting("Kills that are reported, %", 100, methods=_INTEGRATED, limits=(5, 100)),
@@ -193,9 +219,11 @@ HERD = {
     "plus_group": Setting("Kind of plus group", "stable", {"Stable": "stable", "Pooled": "pooled"}),
     "effort_weight": Setting("Weight on effort", 0.5, when=_has("has_effort")),
     "index_weight": Setting("Weight on the index", 0.5, when=_has("has_index")),
-    "fecundity": Setting("Young per adult", blank="Not known"),
+    "fecundity": Setting("Young per adult", when=_typed("fecundity"), blank="Not known"),
     "yearling": Setting("Young per yearling", 0, when=_has("fecundity")),
-    "recruit_weight": Setting("Weight on births", 0.5, when=_has("fecundity")),
+    "recruit_weight": Setting(
+        "Weight on births", 0.5, when=lambda v: v["fecundity"] or "fecundity" in kept_in(v)
+    ),
     "before_x": _seen("Males seen before"),
     "before": _seen("All animals seen before"),
     "removed_x": _seen("Males removed"),
@@ -242,7 +270,8 @@ QUOTA = {
     "quota": Setting("Or type a quota", blank="As advised"),
 }
 SETTINGS = DATA | HERD | CHECKS | QUOTA
-DEFAULTS = {name: setting.default for name, setting in SETTINGS.items()}
+DEFAULTS: dict[str, Any] = {name: setting.default for name, setting in SETTINGS.items()}
+DEFAULTS["kept"] = {}  # it has no control: see `kept.py`
 
 
 class Choices:

@@ -26,7 +26,7 @@ from cohortlab.workbench.herd import Herd
 from cohortlab.workbench.intake import Understood
 from cohortlab.workbench.moved import advice_moved, herd_moved
 from cohortlab.workbench.records import ROLES, Records, pooled, prepared
-from cohortlab.workbench.saved import Earlier
+from cohortlab.workbench.saved import Earlier, Saved
 from cohortlab.workbench.settings import Choices, Needed
 from cohortlab.workbench.wording import plain, plain_notes
 
@@ -60,7 +60,7 @@ def refusal(analysis: Analysis, error: CohortLabError) -> str:
     return warnings_html(warnings) + problem(error, "No result. ")
 
 
-def data(found: Understood, choices: Choices) -> str:
+def data(found: Understood, choices: Choices, saved: Saved | None) -> str:
     """Step 1: the table as it will be used, and what became of each column."""
     problems, records = list(found.problems), Records(found.tables)
     raised = False
@@ -78,6 +78,7 @@ def data(found: Understood, choices: Choices) -> str:
     parts = [*map(problem, problems), warnings_html(warnings_in(notes))]
     if records.tables:
         parts.append(finding(_extent(records, raised)))
+    parts += map(section_html, saved.as_saved if saved else ())
     for (_, name), fates in found.columns.items():
         parts.append(f'<p class="small"><b>{escape(name)}.</b> {escape(_fates(fates))}</p>')
     parts.append(f'<div class="small">{bullets(remarks_in(notes))}</div>')
