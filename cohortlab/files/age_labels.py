@@ -121,6 +121,8 @@ def _age_within(label: Cell, known: set[int]) -> v.Age | None:
         return v.Age("age", age.years + (age.years in known), True)
     if words[1:] and "stage" in v.topics(words[0]) and words[1][0].isdigit():
         words = words[1:]  # "Adult 4+"
+    if 1 in known:  # a half stands before 1½, and otherwise "1/2" may be two ages
+        words = ["0.5" if word in ("1/2", ".5", ",5") else word for word in words]
     age = v.age_of(" ".join(words))
     if age and age.kind == "older" and known:
         return v.Age("age", max(known) + 1, True)

@@ -11,6 +11,7 @@ from functools import cache, cached_property
 
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
+from cohortlab.files import lexicon
 from cohortlab.files import vocabulary as v
 from cohortlab.files.columns import Column, called, keyed, rough_number
 from cohortlab.files.entries import Table
@@ -52,7 +53,15 @@ def _claim(column: Column) -> int:
     if topics & _OTHER_THINGS or subject & _IDS or ("number" in subject and topics & _IDS):
         return 0
     first = v.topics(v.folded(column.heading).partition(" ")[0])
-    return 2 if "count" in topics or "number" in first else 1
+    if "count" in topics or "number" in first:
+        return 2
+    return 0 if v.is_among(v.main_word(column.heading), lexicon.CODED) else 1
+
+
+def _is_mortality(column: Column) -> bool:
+    """Whether a column headed F, M or Z holds rates, and not the animals of one sex."""
+    lettered = v.folded(column.heading) in ("f", "m", "z")
+    return lettered and _has_fractions(column) and max(column.numbers) < 5
 
 
 class _Counting:
@@ -77,6 +86,9 @@ class _Counting:
 
     def decide(self) -> list[Column]:
         claims = {c: _claim(c) for c in self.figures if not self._numbers_rows(c)}
+        claims |= {c: 1 for c in claims if self._is_no_tag(c)}
+        if any(claims[c] and self._could_count(c) and not _is_mortality(c) for c in claims):
+            claims = {c: claim for c, claim in claims.items() if not _is_mortality(c)}
         plain, partly = ([c for c in claims if claims[c] == claim] for claim in (3, 2))
         unknown = [c for c in claims if claims[c] == 1 and self._could_count(c)]
         sexes = [c for c in claims if sex_counted(c)]
@@ -96,7 +108,9 @@ class _Counting:
             return self._uncounted(claims)
         if len(set(self.cells.values())) == 1 and len(self.cells) >= _FEW:  # too even for animals
             possible += [c for c in claims if "measure" not in c.topics and c.parts(self.keys)]
-        return self._animals(list(dict.fromkeys(possible)), partly)
+            if possible:
+                raise self.table.refusal(self._unclear(partly or list(dict.fromkeys(possible))))
+        return self._animals(possible, partly)
 
     def _named(self, named: list[Column], others: list[Column]) -> list[Column]:
         named = [c for c in named if len(c.distinct) > 1] or named
@@ -226,6 +240,15 @@ class _Counting:
         if not listed or not numbered or not self._is_unique(column):
             return False
         return self._crossing(column) is None
+
+    def _is_no_tag(self, column: Column) -> bool:
+        """Whether a column headed like a tag, as "Animal" is, stands as counts do."""
+        numbers = column.numbers
+        if column.topics != {"animal"} or not numbers:
+            return False
+        if self._is_unique(column):
+            return len(self.keys) == len(self.cells) >= _FEW
+        return 4 * numbers.count(1) > len(numbers) and max(numbers) > 1  # 0 or 1 is no or yes
 
     def _is_unique(self, column: Column) -> bool:
         """Whether nearly every row of a year has a value of its own."""

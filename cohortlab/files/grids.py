@@ -118,17 +118,21 @@ def sheets(content: bytes) -> list[Iterable[Grid]]:
     return [_splits(*decode(content))]
 
 
+def cleaned(cell: str) -> str:
+    """A text with plain signs and spaces, and without the marks that only keep it as text."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).translate(_PLAIN)
+    cell = " ".join(cell.split())
+    if cell.startswith(("'", '="')) and _KEPT_AS_TEXT.fullmatch(cell):
+        return cell.removeprefix("=").strip("'\" ")
+    return cell
+
+
 class _Cleaned(dict[Any, Cell]):
     """Trims each distinct cell once, and lets equal cells share their memory."""
 
     def __missing__(self, raw: Any) -> Cell:
-        cell = raw
-        if isinstance(raw, str):
-            if not raw.isascii():
-                cell = unicodedata.normalize("NFC", raw).translate(_PLAIN)
-            cell = " ".join(cell.split())
-            if cell.startswith(("'", '="')) and _KEPT_AS_TEXT.fullmatch(cell):
-                cell = cell.removeprefix("=").strip("'\" ")
+        cell = cleaned(raw) if isinstance(raw, str) else raw
         if len(self) < 100_000:
             self[raw] = cell
         return cell
@@ -138,7 +142,7 @@ class _Cleaned(dict[Any, Cell]):
 
 
 _PLAIN = str.maketrans(
-    "−–—’＋．０１２３４５６７８９", "---'+.0123456789", "\ufeff\u200b\u200e\u200f\u00ad"
+    "−–—’＋．％０１２３４５６７８９", "---'+.%0123456789", "\ufeff\u200b\u200e\u200f\u00ad"
 )
 # The ways to make a spreadsheet keep text. Before a letter, an apostrophe is part of a name.
 _KEPT_AS_TEXT = re.compile(r"""=".*|'.*'|'(?![^\W\d]).*|'NA""")

@@ -12,7 +12,7 @@ from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import decimal_mark
 from cohortlab.files.entries import Entry, Table, label_name
-from cohortlab.files.grids import Source, load, sheets
+from cohortlab.files.grids import Source, cleaned, load, sheets
 from cohortlab.files.layouts import NO_TABLE
 from cohortlab.files.tables import Kind, find_tables
 from cohortlab.files.told import Told
@@ -180,7 +180,7 @@ def _chosen(found: list[Any], sheet: str | int | None) -> list[Any]:
 
 def _key(value: object) -> str:
     """Group values match in any letter case, and F matches Female."""
-    label = v.text(value) if isinstance(value, float) else str(value).strip()
+    label = v.text(value) if isinstance(value, float) else cleaned(str(value))
     label = unicodedata.normalize("NFKC", label).rstrip(".") or label
     return v.sex_of(label) or label.casefold()
 

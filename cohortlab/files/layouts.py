@@ -113,7 +113,7 @@ def nearest_layout(grid: Grid, told: Told) -> Layout | None:
     remedy = (
         f"Say which column is which, as in `columns={{'year': {year}, 'age': ..., 'count': ...}}`, "
         "with `'count': None` if each row is one animal."
-        if len(names) > 1 and not sum(map(told.is_age, probe.header)) > 1
+        if len(names) > 1 and (years or sum(map(told.is_age, probe.header)) < 2)
         else "A table needs ages down the side and years such as 2015 along the top, or the "
         "reverse, or columns named Year and Age."
     )
@@ -139,12 +139,19 @@ def nearest_series(grid: Grid, told: Told) -> Layout | None:
 
 
 def unusable(probe: Probe) -> Layout | None:
-    """A layout that says so, if a header has no rows or lacks a column that the user named."""
+    """A layout that says so, if a header has no rows, or lacks a column that is needed."""
     if lacking := probe.lacking():
         doubt = f"`columns` names {listing(map(repr, lacking))}, but the file has no such column."
         return replace(under(probe), doubt=doubt)
     if probe.top >= probe.grid.filled[-1] or (len(probe.names) > 1 and not probe.below):
         doubt = f"{NO_TABLE}: there are no rows under the header. Choose a file with the figures."
+        return replace(under(probe), doubt=doubt)
+    spilt = probe.cells(len(probe.header)) if probe.grid.delimiter == "," else []
+    if any(map(v.is_year, spilt)) and not probe.year_columns():
+        doubt = (
+            "The rows have more fields than the header, so the years have no heading. Look for an "
+            "extra separator, as in 1,234 without quotes, or add the missing heading."
+        )
         return replace(under(probe), doubt=doubt)
     return None
 

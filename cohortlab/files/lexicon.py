@@ -15,10 +15,10 @@ TOPICS = {
         född, årsklass*, årskull, 生年*, 出生*, *生まれ*, 年級*""",
     "death": "season, kill*, harvest*, death*, died, shot",
     "count": """count, counts, harvest, harvested, catch, kill, kills, killed, shot, taken, numbers,
-        freq, frequency, total, animals, value, quantity, qty, nombre, nb, effectif, effectifs,
-        prélèvement*, prélevés, captures, anzahl, stück, stückzahl, strecke, abschuss, abschüsse,
-        erlegt, cantidad, capturas, recuento, individuos, ejemplares, antall, felt, felte, skutt,
-        antal, fällda, skjutna, avskjutning, *頭数, *捕獲数, *個体数, 数, *尾数""",
+        filled, freq, frequency, total, animals, value, quantity, qty, nombre, nb, effectif,
+        effectifs, prélèvement*, prélevés, captures, anzahl, stück, stückzahl, strecke, abschuss,
+        abschüsse, erlegt, cantidad, capturas, recuento, individuos, ejemplares, antall, felt,
+        felte, skutt, antal, fällda, skjutna, avskjutning, *頭数, *捕獲数, *個体数, 数, *尾数""",
     "number": "n, number, num, no, nr, número, nummer",  # how many, or else which one
     "animal": """tag, tagno, tagid, eartag, seal, specimen, jaw, animal, animalid, individual,
         carcass, collar, collarid, bracelet, *marke, precinto, merke*, märke*, individ, 個体番号""",
@@ -103,7 +103,7 @@ OF_THE_YEAR = "of (?:the )?year|de l'annee|del ano|des jahres|diesjahrige?|av ar
 NUMBER_WORDS = "zero one two three four five six seven eight nine ten"
 AGE_UNIT = r"y|yo|yrs?\.?|years?|ans?|j\.?|jahre?|jahrige?|anos?|ar|aring(?:[ae]r)?|歳|才"
 AGE_PLUS = (
-    r"\+|plus|p|以上|(?:and|or|&|et|ou|und|oder|u\.|o|y|og|och|eller) "
+    r"\+|plus|p|以上|[~〜]|(?:and|or|&|et|ou|und|oder|u\.|o|y|og|och|eller) "
     r"(?:older|over|up|above|more|plus|\+|alter|mehr|mas|mayores|eldre|mer|aldre)(?: anos)?"
 )
 YEAR_BEFORE = "x|y|fy|yr|year|season|annee|saison|jahr|jagdjahr|ano|temporada|ar|jaktar"
@@ -123,6 +123,11 @@ FATES = {
         dropped collar, collar slipped, slipped collar, collar shed, shed collar""",
 }
 
+# Things that are written down for an animal as a small number, which is no count of animals.
+CODED = """lactating, lactation, milk, pregnant, pregnancy, gravid, cwd, station,
+    checkpoint, locker, stand, team, ager, reader, confidence, certainty, quality,
+    allaitante, gestante, laktierend, trächtig, lactante, lakterende, drektig, jaktlag,
+    lakterande, dräktig, 泌乳, 妊娠"""
 # What a column holds where a program needed a group and the data had none.
 PLACEHOLDERS = "unique, all"
 YES_OR_NO = "yes, no, y, n, true, false, oui, non, ja, nein, nei, nej, sí"

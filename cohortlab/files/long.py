@@ -12,7 +12,7 @@ from cohortlab.files.counts import is_number
 from cohortlab.files.entries import Entry, Group, Table, row_groups, years_of
 from cohortlab.files.grids import Cell
 from cohortlab.files.grouping import Grouping
-from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
+from cohortlab.files.rows import fill_labels, is_dated_remark, note_short_rows, require_even_rows
 
 
 def long_entries(table: Table) -> None:
@@ -126,7 +126,9 @@ def _account_for_undated(
                 group += _sex(counts[0], counts)
                 table.entries.append(Entry(group, None, label, figures[0], r, counts[0].index))
         elif table.told.is_age(label) or (
-            len(row) - row.count("") > 1 and any(map(is_number, figures or row))
+            len(row) - row.count("") > 1
+            and any(map(is_number, figures or row))
+            and not is_dated_remark(row)
         ):
             lost.append(r)
     if lost:

@@ -15,6 +15,7 @@ from cohortlab.files.workbooks.outline import UNCOMPUTED, column_letters
 _SEARCHED = 60  # rows in which a header may stand
 _SAMPLED = 200  # rows below it that decide what a column holds
 _WIDEST = 2000
+SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}")  # two fields that may be one number
 
 
 def column_names(header: Row, columns: Collection[int]) -> dict[int, str]:
@@ -277,5 +278,24 @@ class Probe:
             ages = [age.years for age in map(self.told.age_of, self.cells(1)) if age]
             numbered = all(re.fullmatch(r"[1-9]\d*", v.text(row[0])) for row in rows)
             return numbered and is_dense(ages)
-        split = (re.fullmatch(r"\d{1,2},\d{3}", f"{row[-2]},{row[-1]}") for row in rows)
-        return not (self.grid.delimiter == "," and v.is_year(rows[0][0]) and all(split))
+        return not (self.grid.delimiter == "," and _hold_a_split_number(rows))
+
+
+def _hold_a_split_number(rows: list[Row]) -> bool:
+    """Whether each row's extra field is more like half of 1,250 than like one of R's row names."""
+    columns = [list(map(v.text, column)) for column in zip(*rows, strict=True)]
+    pairs = [list(map(",".join, zip(*two, strict=True))) for two in pairwise(columns)]
+    split = [c for c, joined in enumerate(pairs) if all(map(SPLIT_NUMBER.fullmatch, joined))]
+    year = next((c for c, column in enumerate(columns) if all(map(year_in, column[:3]))), 0)
+    if any(cell[0] == "0" for c in split for cell in columns[c + 1]):
+        return True
+    if v.is_year(columns[0][0]):  # R may name its rows for years, and 55,900 be two figures
+        digits = {c: max(map(len, columns[c])) for c in split}
+        return any(digits[c] <= 1 + (c == len(pairs) - 1) for c in split)
+    if all(map(str.isdecimal, columns[0])):
+        steps = [b - a for a, b in pairwise(map(float, columns[0]))]
+        if min(steps, default=1) > 0 and (len(set(steps)) < 2 or 2 * steps.count(1) >= len(steps)):
+            return False
+        if year > 1 and len(set(columns[0])) < len(rows) and columns[1][0].isdecimal():
+            return True  # row names never repeat, so this is such as 1,5
+    return any(c + 1 < year for c in split)

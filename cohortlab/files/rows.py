@@ -16,6 +16,7 @@ from cohortlab.files.counts import is_number
 from cohortlab.files.entries import Table
 from cohortlab.files.grids import Cell
 from cohortlab.files.layouts import Layout
+from cohortlab.files.probe import SPLIT_NUMBER
 
 
 def fill_labels(table: Table) -> bool:
@@ -73,6 +74,17 @@ def _long_labels(layout: Layout) -> tuple[list[int], list[Column]]:
     return rows, columns_of(layout, labels + [age] * (inner > age), rows)
 
 
+def is_dated_remark(row: Sequence[Cell]) -> bool:
+    """Whether a row is a footnote such as "Source: game office, 2014", whose number is a year."""
+    first, *rest = [cell for cell in row if cell != ""] or [""]
+    numbers = [cell for cell in rest if is_number(cell)]
+    if len(numbers) != 1 or not v.is_year(numbers[0]):
+        return False
+    marked = re.match(r"\D+:|[*#©]", v.text(first)) or "remarks" in v.topics(first)
+    prose = re.fullmatch(r"\D+", v.text(first)) and len(v.words(first)) > 2
+    return bool(marked or prose) and not v.topics(first) & {"age", "count", "stage", "total"}
+
+
 def require_even_rows(layout: Layout, rows: Sequence[int], table: Table) -> None:
     """Refuse a row of a text that is too long, since its figures may be in the wrong columns."""
     grid, header = layout.grid, layout.header
@@ -108,7 +120,7 @@ def _refuse_split_thousands(layout: Layout, rows: Sequence[int], last: int) -> N
         usual = median([x for x in map(rough_number, grid.column(c, whole)) if x] or [0])
         for r in sorted(spilt):
             pair = ",".join(map(v.text, grid.rows[r][c : c + 2]))
-            if not re.fullmatch(r"[1-9]\d{0,2},\d{3}", pair):
+            if not SPLIT_NUMBER.fullmatch(pair):
                 continue
             if usual / 4 < float(pair.replace(",", "")) < usual * 4 or not whole:
                 raise DataError(

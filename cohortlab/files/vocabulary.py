@@ -85,8 +85,13 @@ def subject(cell: Cell) -> frozenset[str]:
     >>> [sorted(subject(name)) for name in ("Total length", "Catch at age")]
     [['measure'], ['count']]
     """
+    return topics(main_word(cell))
+
+
+def main_word(cell: Cell) -> str:
+    """The word whose topics are a name's `subject`."""
     found = takewhile(lambda word: word not in ("of", "at", "by", "in", "de"), _in_order(cell))
-    return topics(["", *found][-1])
+    return ["", *found][-1]
 
 
 @lru_cache(maxsize=4096)

@@ -13,7 +13,7 @@ from cohortlab.files.grids import Cell
 from cohortlab.files.grouping import Grouping
 from cohortlab.files.layouts import Layout
 from cohortlab.files.probe import column_names, is_figure
-from cohortlab.files.rows import fill_labels, note_short_rows, require_even_rows
+from cohortlab.files.rows import fill_labels, is_dated_remark, note_short_rows, require_even_rows
 
 _WITH_A_UNIT = re.compile(r"(?:[^\w]*|[a-z]+\.? )\d[\d.,]*\D{0,10}")  # "ca. 1250", "1250 d"
 
@@ -191,4 +191,6 @@ def _is_body(table: Table, layout: Layout, row: int) -> bool:
     cells = layout.grid.rows[row]
     label = cells[layout.key] if layout.key < len(cells) else ""
     figures = (cells[c] for c in layout.across if c < len(cells))
-    return v.is_year(label) or table.told.is_age(label) or any(map(is_figure, figures))
+    if v.is_year(label) or table.told.is_age(label):
+        return True
+    return any(map(is_figure, figures)) and not is_dated_remark(cells)

@@ -33,7 +33,17 @@ RIGHT = [
     long("Licence,Year,Age,removed", "A,{y},{a},{n}"),
     long("Year,Age,Age group,Count", "{y},{a},g{a},{n}"),
     long("Year,Age,Count,Population", "{y},{a},{n},1{y}"),
+    long("year,age,obs,M", "{y},{a},{n},0.2"),
+    long("year,age,F,canum,Z", "{y},{a},0.{h},{n},1.{r}"),
+    long("Year,Age,Tags filled", "{y},{a},{n}"),
+    long("Year,Age,Count", "North,{y},{a},{n}"),
+    # footnotes with a year in them
+    WIDE + "||Source: game office, 2021",
+    long("Year,Age,Count", "{y},{a},{n}") + "|Compiled by the game office, March, 2021",
+    animals("Year,Age", "{y},{a}") + "|* provisional, 2020",
     # rows that are animals
+    animals("Year,Age,Check station,Lactating", "{y},{a},{s},{s}"),
+    animals("Year,Age,Jaw", "{y},{a},1").replace("0,1|", "0,0|"),
     animals("Year,Age", "{y},{a}"),
     animals("Year,Age,Weight,Points", "{y},{a},{w},{s}"),
     animals("Tag,Year,Age,Wear,Station", "T{i},{y},{a},{s},{d}"),
@@ -66,6 +76,8 @@ RIGHT = [
     long("Year,Age,Count", "{y},{a},{n}")
     + "".join(f"|{2015 + j},,{sum(row[j] for row in CLEAN)}" for j in range(6)),
     # labels
+    years_down("Year,½,1½,2½,3½,4½+"),
+    years_down("年度,0才,1才,2才,3才,4才～"),
     years_down("Year,Fawns,Yearlings,2.5,3.5,Older"),
     years_down("Year,Under 1 year,Yearlings (1-2 yr),Two-year-olds,Age3,Age4p"),
     years_down("Saison,moins d'un an,1 an,2 ans,3 ans,4 ans et +"),
@@ -125,6 +137,13 @@ def test_a_reading_can_be_passed_back(text):
         (long("Tag,Year,Age,removed", "T{i},{y},{a},{n}"), "'removed'", {"count": "removed"}),
         (long("Date,Age,got", "{y}-11-02,{a},{h}", "{y}-11-20,{a},{r}"), "'got'", {"count": "got"}),
         (long("Year,Age,Sample", "{y},{a},{h}", "{y},{a},{r}"), "'Sample'", {"count": "Sample"}),
+        (long("Year,Age,Animal", "{y},{a},{n}"), "'Animal'", {"count": "Animal"}),
+        (
+            long("Tag,Year,Age,lot", "T{i},{y},{a},{h}", "T{i},{y},{a},{r}"),
+            "'lot'",
+            {"count": "lot"},
+        ),
+        (long("X1,X2,X3", "{n},{a},{y}"), "no ages", {"year": "X3", "age": "X2", "count": "X1"}),
         (animals("Year,Age,Wear", "{y},{a},{s}"), "'Wear'.*'count': None", {"count": None}),
         (
             long("haul,year,age,canum", "1,{y},{a},{h}", "2,{y},{a},{r}"),
@@ -403,3 +422,12 @@ def test_bad_arguments(options, message):
 def test_the_limit_on_ages_counts_them():
     with pytest.raises(cl.DataError, match="from 0 to 150, which makes 151, past the limit of 150"):
         read("Age,2015|" + "|".join(f"{age},1" for age in range(151)))
+
+
+def test_a_group_is_picked_as_the_file_spells_it():
+    text = long("Year,Unit,Age,Count", "{y},'t Loo',{a},{n}", "{y},'t Veld,{a},{h}")
+    assert is_clean(read(text, where={"Unit": "'t Loo'"}))
+
+
+def test_a_figure_that_looks_like_a_year_is_not_always_a_footnote():
+    assert "Kill of the neighbours" in "".join(read(WIDE + "|Kill of the neighbours,2015").warnings)

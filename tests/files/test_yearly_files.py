@@ -149,3 +149,32 @@ def test_a_shot_animal_is_not_also_a_natural_death():
 def test_faults_in_collars(text, message):
     with pytest.raises(cl.DataError, match=message):
         cl.read_collars(file(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Days,Year|1,350,2015|1,500,2016|1,080,2017",
+        "Days,Hunt|1,350,2015|2,500,2016|1,980,2017",
+        "Days,Year|1,5,2015|2,5,2016|1,9,2017",
+        "Unit,Days,Year|A,1,350,2015|A,1,500,2016",
+        "Kill,Days,Year|40,1,350,2015|44,1,500,2016|51,2,100,2017",
+        "Hunt,Days,Kill|2015,1,350,71|2016,1,500,68",
+        "Hunt,Days|2015,135,000|2016,150,500",
+    ],
+)
+def test_half_of_a_number_is_not_taken_for_a_row_name(text):
+    with pytest.raises(cl.DataError, match="more fields than the header"):
+        cl.read_series(file(text), "Days")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Days,Year|1,350,2015|2,500,2016",
+        "Kill,Days,Seen|2015,55,350,7|2016,61,500,9",
+        "年度,Days|2015,350％|2016,500％",
+    ],
+)
+def test_row_names_and_wide_percent_signs_are_read(text):
+    assert cl.read_series(file(text), "Days").to_dict() == {2015: 350, 2016: 500}
