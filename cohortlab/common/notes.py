@@ -18,6 +18,18 @@ class Caution(str):
     __slots__ = ()
 
 
+class Wounding(str):
+    """The note that a table includes animals never found, as a share `loss` of those found."""
+
+    loss = 0.0
+
+    @classmethod
+    def of(cls, loss: float) -> "Wounding":
+        note = cls(f"{loss:.0%} was added for wounding loss.")
+        note.loss = loss
+        return note
+
+
 def warnings_in(notes: Iterable[str]) -> tuple[str, ...]:
     """The notes that are warnings."""
     return tuple(note for note in notes if isinstance(note, Caution))

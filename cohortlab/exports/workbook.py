@@ -9,7 +9,7 @@ import pandas as pd
 import xlsxwriter
 
 from cohortlab.common.display import decimals
-from cohortlab.common.notes import Caution, remarks_in, warnings_in
+from cohortlab.common.notes import Caution, Wounding, remarks_in, warnings_in
 from cohortlab.exports.document import Document, Section
 from cohortlab.files.groups import FORMAT, FORMAT_LABEL
 from cohortlab.version import __version__
@@ -29,15 +29,17 @@ def workbook_bytes(
     about += [["Finding", document.headline], *([s.name, s.about] for s in sections)]
     about += [["Shaded cells", "These rest mostly on a starting guess, not on harvests."]]
     notes = [*warnings_in(document.notes), *remarks_in(document.notes)]
-    data_notes = [
-        [group, kind_of(note), note] for group, own in document.data_notes.items() for note in own
+    data_notes: Rows = [
+        [group, kind_of(note), note, *([note.loss] if isinstance(note, Wounding) else [])]
+        for group, own in document.data_notes.items()
+        for note in own
     ]
     return tables_bytes(
         sections,
         _summary(document),
         Assumptions=list(map(list, (document.sources | document.assumptions).items())),
         Notes=[[note] for note in notes] or [["None."]],
-        **{"Data notes": [["Group", "Kind", "Note"], *data_notes]},
+        **{"Data notes": [["Group", "Kind", "Note", "Wounding loss"], *data_notes]},
         **texts,
         About=about,
         Python=[[line] for line in python.splitlines()],

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cohortlab.common.arguments import shown
+from cohortlab.common.notes import Caution, Wounding
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.files import vocabulary as v
 from cohortlab.files.counts import decimal_mark
 from cohortlab.files.entries import Entry, Table, label_name
-from cohortlab.files.grids import Source, cleaned, load, sheets
+from cohortlab.files.grids import Grid, Source, cleaned, load, sheets
 from cohortlab.files.layouts import NO_TABLE
 from cohortlab.files.tables import Kind, find_tables
 from cohortlab.files.told import Told
@@ -174,8 +175,21 @@ def _chosen(found: list[Any], sheet: str | int | None) -> list[Any]:
         if row[:1] == (FORMAT_LABEL,):
             if row[1:2] not in [(number,) for number in range(1, FORMAT + 1)]:
                 raise DataError("This workbook is from a newer cohortlab. Upgrade to read it.")
-            return [[grid] for grid in grids if grid.sheet in ("Harvest", "Samples")]
+            data = [grid for grid in grids if grid.sheet in ("Harvest", "Samples")]
+            return [[replace(grid, notes=(*grid.notes, *_saved_notes(grids)))] for grid in data]
     return found
+
+
+def _saved_notes(grids: list[Grid]) -> list[str]:
+    """The warnings on an exported table, and its wounding loss, which must outlast the export."""
+    notes: list[str] = []
+    for row in (row for grid in grids if grid.sheet == "Data notes" for row in grid.rows):
+        group, kind, text, loss = (*row, "", "", "", "")[:4]
+        if kind == "Warning":
+            notes.append(Caution(f"{group}: {text}" if group else text))
+        elif isinstance(loss, int | float):
+            notes.append(Wounding.of(loss))
+    return notes
 
 
 def _key(value: object) -> str:

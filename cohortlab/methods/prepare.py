@@ -7,6 +7,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import number, whole
 from cohortlab.common.labels import whole_labels
+from cohortlab.common.notes import Wounding
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest, derived
@@ -87,7 +88,7 @@ def add_wounding(harvest: Harvest | pd.DataFrame, loss: float) -> Harvest:
     [12.0, 48.0]
     """
     harvest, loss = as_harvest(harvest), number("loss", loss, at_least=0, at_most=1)
-    note = f"{loss:.0%} was added for wounding loss."
+    note = Wounding.of(loss)
     return derived(harvest, harvest.table * (1 + loss), harvest.plus_age, [note], rescaled=True)
 
 

@@ -7,9 +7,11 @@ import pandas as pd
 
 from cohortlab.common.arguments import shown
 from cohortlab.common.labels import whole_labels
-from cohortlab.common.notes import gathered
+from cohortlab.common.notes import Caution, gathered
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
+
+_JUMP = 4  # a slipped digit gives 10, of which a lucky season can hide half
 
 
 def by_year(name: str, series: pd.Series | Mapping[int, float]) -> pd.Series:
@@ -37,6 +39,33 @@ def notes_of(*data: object) -> tuple[str, ...]:
     """The notes that the reader left in the `.attrs` of any of these Series or DataFrames."""
     found = [x.attrs.get("notes", ()) for x in data if isinstance(x, pd.Series | pd.DataFrame)]
     return gathered(*([notes] if isinstance(notes, str) else notes for notes in found))
+
+
+def trend_notes(
+    kill: pd.Series, effort: pd.Series | None = None, index: pd.Series | None = None
+) -> tuple[str, ...]:
+    """The notes on effort and an index, with a warning where one jumps as if mistyped.
+
+    Effort is set against the yearly `kill`, since a real change in hunting moves both.
+    """
+    notes, years = list(notes_of(effort, index)), kill.index.to_numpy()
+    for name, series, what, scale in (
+        ("effort", effort, "kill for each unit of effort", kill.to_numpy()),
+        ("index", index, "index", 1),
+    ):
+        if series is None:
+            continue
+        with np.errstate(all="ignore"):
+            logs = np.log(by_year(name, series).reindex(years).to_numpy() / scale)
+        seen = years[known := np.isfinite(logs)]
+        jumps = np.flatnonzero(np.abs(np.diff(logs[known])) > np.log(_JUMP))
+        if steps := [f"from {seen[at]} to {seen[at + 1]}" for at in jumps]:
+            warning = (
+                f"The {what} changes more than {_JUMP}-fold {listing(steps)}, which can move the "
+                f"herd a long way. Check the {name} there for a slipped digit or a change of unit."
+            )
+            notes.append(Caution(warning))
+    return tuple(notes)
 
 
 def require_years(series: pd.Series, years: Iterable[int], why: str) -> None:

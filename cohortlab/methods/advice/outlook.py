@@ -12,7 +12,7 @@ import pandas as pd
 from cohortlab.common.arguments import Array, floats, number, whole
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import Caution
-from cohortlab.common.words import counted
+from cohortlab.common.words import counted, listing
 from cohortlab.errors import DataError
 from cohortlab.methods.draws import central_interval
 
@@ -67,10 +67,10 @@ class Outlook(Displayed):
         return Summary("The herd and its 90% interval", as_text(table.T), self.description)
 
 
-def seasons_of(quota: Quota, years: int) -> Array:
-    """The quota of each season. A list sets the number of seasons, unless `years` contradicts it.
+def seasons_of(quota: Quota, years: int, first: int) -> Array:
+    """The quota of each season from `first`. A list sets their number, unless `years` differs.
 
-    >>> seasons_of(200, 3).tolist(), seasons_of([200, 150], 5).tolist()
+    >>> seasons_of(200, 3, 2021).tolist(), seasons_of([200, 150], 5, 2021).tolist()
     ([200.0, 200.0, 200.0], [200.0, 150.0])
     """
     years = whole("years", years, at_least=1)
@@ -78,6 +78,13 @@ def seasons_of(quota: Quota, years: int) -> Array:
         raise DataError(
             f"`years` is how many seasons to look ahead, such as 3, and cannot be {years}."
         )
+    if isinstance(quota, pd.Series) and list(quota.index) != list(range(len(quota))):
+        if set(quota.index) != set(wanted := range(first, first + len(quota))):
+            raise DataError(
+                f"The first season to project is {first}, so a Series of quotas must have the "
+                f"years {listing(wanted)}. Relabel it, or give a list."
+            )
+        quota = quota.sort_index().tolist()
     accepts = "a number of at least 0, or a list with one for each season"
     quotas = floats("quota", quota, accepts)
     if quotas.ndim == 0:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from cohortlab import equations as eq
 from cohortlab.common.arguments import Array, generator, option
-from cohortlab.common.notes import gathered
+from cohortlab.common.notes import Caution, Wounding, gathered
 from cohortlab.errors import DataError
 from cohortlab.methods.advice.outlook import RECRUITMENT, Outlook, Quota, seasons_of, too_far_ahead
 from cohortlab.methods.cohorts.downing import downing
@@ -87,7 +87,8 @@ def project(
     Several `groups`, such as the two sexes, share one quota and breed as one herd. The same
     `seed` gives every quota the same good and bad years.
     """
-    quotas = seasons_of(quota, years)
+    first = int(groups[0].fit.harvest.years[-1]) + 1
+    quotas = seasons_of(quota, years, first)
     per_adult = option("recruitment", recruitment, RECRUITMENT) == "per_adult"
     herd = _Herd(groups)
     usual, cv, known = herd.births(per_adult)
@@ -99,7 +100,6 @@ def project(
         herd.hunt(reported)
         herd.age(births * lognormal_factors(rng, cv, count), per_adult)
         totals.append(herd.alive.sum(axis=0))
-    first = int(groups[0].fit.harvest.years[-1]) + 1
     span = pd.RangeIndex(first, first + len(totals), name="year")
     young = f"{usual:.2f} for each older animal" if per_adult else f"{usual:,.0f} a year"
     note = (
@@ -110,8 +110,22 @@ def project(
         pd.DataFrame(np.array(totals), span),
         pd.Series(quotas, span[:-1], name="quota"),
         {"Young": young, "Their yearly cv": f"{cv:.2f}"},
-        gathered(warnings, too_far_ahead(len(quotas)), [note]),
+        gathered(warnings, _wounded(groups), too_far_ahead(len(quotas)), [note]),
     )
+
+
+def _wounded(groups: Sequence[Versions]) -> list[str]:
+    """A quota is on the footing of the table's kill, which may include animals never found."""
+    notes = (note for group in groups for note in group.fit.harvest.notes)
+    losses = [note.loss for note in notes if isinstance(note, Wounding) and note.loss]
+    if not losses:
+        return []
+    warning = (
+        f"The table includes a wounding loss of {max(losses):.0%}, so every kill and quota here "
+        f"counts animals that are never found. Divide a quota by {1 + max(losses):g} to get the "
+        "number that hunters may take home."
+    )
+    return [Caution(warning)]
 
 
 class _Herd:

@@ -26,7 +26,7 @@ from cohortlab.methods.advice.outlook import RECRUITMENT, Outlook, Quota, season
 from cohortlab.methods.advice.particles import effective_size, evenly, filtered
 from cohortlab.methods.demography.growth import GrowthCurve, as_curve, implausible_growth
 from cohortlab.methods.draws import lognormal_factors
-from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
+from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years, trend_notes
 
 _BINS, _ROUNDS, _KEPT = 100, 4, 4000
 _ENOUGH, _FEW = 100, 50  # independent paths: to need no filter, and to need a warning after it
@@ -58,7 +58,7 @@ class Paths(Outlook):
                 "The state-space model has no ages: its `growth` includes the young. "
                 "Leave `recruitment` out."
             )
-        first, taken = self.paths.index[-1], seasons_of(quota, years)
+        taken = seasons_of(quota, years, first := self.paths.index[-1])
         start, rng = self.paths.iloc[-1].to_numpy(), generator(seed)
         paths = _Model(taken, 0 * taken, self.growth, self.growth_cv, rng).run(start)
         span = pd.Index(range(first, first + len(taken) + 1), name="year")
@@ -138,7 +138,9 @@ def state_space(
     notes.append("The interval takes the assumed growth as true. Try other values of it.")
     words = {"Growth, λ": str(curve), "Its yearly cv": f"{growth_cv:g}"}
     table = pd.DataFrame(paths, span)
-    every = gathered(notes_of(hunted, culled, index), curve.warnings, notes)
+    every = gathered(
+        notes_of(hunted, culled), trend_notes(hunted, index=index), curve.warnings, notes
+    )
     return Paths(table, hunted + culled, words, every, curve, growth_cv)
 
 

@@ -109,6 +109,8 @@ class ErrorBand(Displayed):
     def _summary(self) -> Summary:
         table = self.interval(0.9).assign(estimate=self.fit.total)[["lower", "estimate", "upper"]]
         words = {"Simulated herds": f"{self.assumptions['replicates']:,}"}
+        if all(isinstance(part, OwnInterval) for part in parts_of(self.fit).values()):
+            words = {}
         shown = as_text(table.T).replace("inf", "no limit")
         return Summary("The herd and its 90% error band", shown, words)
 

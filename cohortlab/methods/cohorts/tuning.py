@@ -12,7 +12,7 @@ from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.cohorts.kernel import LOWEST_F, Solution, Weights
 from cohortlab.methods.cohorts.terminal import Solver, TerminalRule
-from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
+from cohortlab.methods.yearly import by_year, index_years, require_years, trend_notes
 
 _LEVELS = np.linspace(np.log(LOWEST_F), np.log(8), 13)  # ln F at the next oldest age
 
@@ -39,7 +39,7 @@ class EffortTuned(TerminalRule):
         return f"tuned to effort over the {counted(self.years, 'year')} before{smoothed}"
 
     def notes(self, harvest: Harvest) -> list[str]:
-        return [*notes_of(self.effort), *super().notes(harvest)]
+        return [*trend_notes(harvest.total, effort=self.effort), *super().notes(harvest)]
 
     def solve(self, harvest: Harvest, solver: Solver) -> Solution:
         weights = self._mean_weights(harvest)
@@ -78,7 +78,7 @@ class IndexTuned(TerminalRule):
 
     def notes(self, harvest: Harvest) -> list[str]:
         return [
-            *notes_of(self.index),
+            *trend_notes(harvest.total, index=self.index),
             *super().notes(harvest),
             *index_years(self.index, harvest.years)[1],
         ]

@@ -16,6 +16,7 @@ from cohortlab.methods.cohorts.unmarked import looks_like_plus_group, plus_group
 from cohortlab.methods.rates import LOW_F, high_m_notes
 
 _RUNAWAY = 20  # an early herd this many times the last, with no more harvest, is refused
+_HIGH_F = 3  # takes 95% of the animals
 
 
 def table_notes(harvest: Harvest, filled: Array) -> list[str]:
@@ -50,6 +51,14 @@ def result_notes(harvest: Harvest, numbers: Array, f: Array, m: Array, model: Mo
                 "its harvest times more than 50, so one animal more or less moves it a long way."
                 + " The link for the oldest class comes near F = 0 there: try equal F."
                 * bool(model.slope < 0 and (low[-1] & ~unlinked).any())
+            )
+        )
+    if (highest := f[:-1, -1].max()) > _HIGH_F:
+        notes.append(
+            Caution(
+                f"The starting F reaches {highest:.3g} in {harvest.years[-1]}, which means that "
+                "hunters took almost every animal of that age. The herd is then little more than "
+                "the kill. Check the terminal F, or the effort or index that sets it."
             )
         )
     return notes

@@ -22,7 +22,7 @@ from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.statistical.precision import lognormal_interval, loose_years
 from cohortlab.methods.statistical.search import Search
 from cohortlab.methods.statistical.separable import Separable
-from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years
+from cohortlab.methods.yearly import by_year, index_years, require_years, trend_notes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -117,7 +117,9 @@ def catch_at_age(
     }
     fit = CatchAtAge(
         *(numbers, f, harvest, deepcopy(assumptions), description),
-        gathered(harvest.notes, notes_of(effort, index), notes, high_m_notes(model.m)),
+        gathered(
+            harvest.notes, trend_notes(harvest.total, effort, index), notes, high_m_notes(model.m)
+        ),
         catch_at_age,
         residuals=labelled(trial.joined(model.residuals), harvest),
         vulnerability=pd.Series(np.exp(model.layout.log_vulnerability(trial.x)), harvest.ages),

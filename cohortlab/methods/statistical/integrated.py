@@ -29,7 +29,7 @@ from cohortlab.methods.statistical.leave_out import LeaveOneOut, Ranged
 from cohortlab.methods.statistical.misfits import Misfits
 from cohortlab.methods.statistical.precision import lognormal_interval, loose_years
 from cohortlab.methods.statistical.solver import Step
-from cohortlab.methods.yearly import notes_of
+from cohortlab.methods.yearly import notes_of, trend_notes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -250,7 +250,8 @@ def integrated(
     disagreeing, conflicts = disagreements(model, step, harvest.years)
     notes = gathered(
         harvest.notes,
-        notes_of(effort, index, counts, count_cv, collars),
+        trend_notes(harvest.total, effort, index),
+        notes_of(counts, count_cv, collars),
         model.data.notes,
         high_m_notes(model.m),
         _level_notes(model),
