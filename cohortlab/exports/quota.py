@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cohortlab.common.notes import gathered
+from cohortlab.common.notes import Wounding, gathered
 from cohortlab.exports.document import LEVEL, Document, KeyFigure, Section, span
 from cohortlab.methods.advice.advise import Advice
 from cohortlab.methods.advice.outlook import Outlook
@@ -41,15 +41,22 @@ def add_advice(content: Document, advice: Advice, quota: float | None = None) ->
     forecast = pd.DataFrame(rows).T.rename_axis(columns=None)
     about = f"The herd before each season, under a quota of {quota:,.0f}."
     herd, *rest = content.sections
+    last_kill = herd.table.loc["Harvest"].iloc[-1]
     return replace(
         content,
         sections=[herd, _quotas(advice), Section("Forecast", about, forecast), *rest],
         notes=gathered(content.notes, advice.notes),
         figures=[*content.figures, *_figures(advice, quota, future)],
         draw=draw,
-        advice=_sentences(advice, quota, future, herd.table.loc["Harvest"].iloc[-1]),
+        advice=_sentences(advice, quota, future, last_kill, _wounding(content)),
         would_change=[*content.would_change, *_signs(future)],
     )
+
+
+def _wounding(content: Document) -> float:
+    """The share that was added to the table, and so to its kills and its quotas alike."""
+    notes = (note for own in content.data_notes.values() for note in own)
+    return max((note.loss for note in notes if isinstance(note, Wounding)), default=0)
 
 
 def _out_of_reach(advice: Advice) -> bool:
@@ -80,7 +87,9 @@ def _figures(advice: Advice, quota: float, future: Outlook) -> list[KeyFigure]:
     return figures
 
 
-def _sentences(advice: Advice, quota: float, future: Outlook, last_kill: float) -> list[str]:
+def _sentences(
+    advice: Advice, quota: float, future: Outlook, last_kill: float, loss: float
+) -> list[str]:
     """The advice's own sentences, and what they mean for the quota that is on show."""
     *said, again = advice.sentences
     if (leeway := _within_a_tenth(advice)) is not None:
@@ -93,9 +102,13 @@ def _sentences(advice: Advice, quota: float, future: Outlook, last_kill: float) 
     if last_kill > 0:
         step = quota / last_kill - 1
         size = f"{abs(step):.0%} {'above' if step > 0 else 'below'}"
+        asked, taken = (
+            f"{kill:,.0f}" + f" ({kill / (1 + loss):,.0f} taken home)" * bool(loss)
+            for kill in (quota, last_kill)
+        )
         said.append(
-            f"A quota of {quota:,.0f} is {size if abs(step) >= 0.005 else 'about'} last season's "
-            f"kill of {last_kill:,.0f}."
+            f"A quota of {asked} is {size if abs(step) >= 0.005 else 'about'} last season's "
+            f"kill of {taken}."
         )
     steady = advice.assumptions["recruitment"] == "steady"
     young = "stays as it has been" if steady else "follows the number of females"

@@ -15,7 +15,6 @@ from cohortlab.exports.herd import Check
 from cohortlab.exports.quota import advised_quota
 from cohortlab.methods.advice.advise import Advice
 from cohortlab.methods.combine import Fit
-from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.workbench import fits
 from cohortlab.workbench.herd import SEED, Herd, Told
 from cohortlab.workbench.records import Records, prepared
@@ -145,16 +144,10 @@ class Analysis:
     @property
     def quota_warnings(self) -> list[str]:
         """What would make a manager misread the quota."""
-        warnings, choices, fit = [], self.choices, self.herd.fit
+        warnings, choices = [], self.choices
         if self.herd.data.males and choices["recruitment"] != "steady":
             warnings.append(
                 "The table is of males, but the forecast lets their number set the births. In step "
                 "4, say that more females do not mean more young."
-            )
-        if choices["wounding"] and not isinstance(fit, Integrated):
-            found = self.quota * 100 / (100 + choices["wounding"])
-            warnings.append(
-                "With this method the quotas count wounded animals that are never found too. "
-                f"A quota of {self.quota:,.0f} means {found:,.0f} reported kills."
             )
         return [Caution(warning) for warning in warnings]

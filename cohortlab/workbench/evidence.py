@@ -44,6 +44,11 @@ def verdict(herd: Herd) -> str:
             "The ages are the only source, so nothing checks them. One count of the herd, or some "
             "collars, would do most to make the estimate surer."
         )
+    if herd.jumps:
+        return (
+            "That cannot be judged yet. A yearly figure jumps as if it were mistyped: see the "
+            "warning, and check that figure first."
+        )
     if herd.under_each and (table := _trends(herd)) is not None:
         recent = table.tail(3).mean()
         rose = recent["success"] > recent["index"]

@@ -19,6 +19,7 @@ from cohortlab.methods.combine import Fit, parts_of
 from cohortlab.methods.rates import HighM
 from cohortlab.methods.statistical.agreement import SOURCE_WORDS
 from cohortlab.methods.statistical.integrated import Integrated
+from cohortlab.methods.yearly import notes_of, trend_notes
 from cohortlab.workbench import fits
 from cohortlab.workbench.kept import kept_warning
 from cohortlab.workbench.records import ROLES, Records, prepared
@@ -237,7 +238,14 @@ class Herd:
                 own = (*self.fit.notes, Caution(f"This estimate has no range. {error}"))
         if typed:  # `doubts` names the box
             own = tuple(note for note in own if not isinstance(note, HighM))
-        return gathered(map(Caution, filter(None, doubts)), self.data.all_notes, own)
+        return gathered(map(Caution, filter(None, doubts)), self.data.all_notes, self.jumps, own)
+
+    @cached_property
+    def jumps(self) -> tuple[str, ...]:
+        """The warnings on effort or an index that jumps as if mistyped, under any method."""
+        series = {role: self.data.figures[role] for role in self._trends}
+        found = gathered(*(trend_notes(x.total, **series) for x in self.data.tables.values()))
+        return tuple(note for note in found if note not in notes_of(*series.values()))
 
     def _at_odds(self) -> str:
         if self.choices["method"] not in WITH_M or not self.under_each:

@@ -5,6 +5,7 @@ each choice, note and past result: its kind, its name, and its value as JSON.
 """
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from io import BytesIO
 from typing import Any
@@ -14,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from cohortlab import DataError, Harvest
-from cohortlab.common.notes import Caution
+from cohortlab.common.notes import Caution, Wounding
 from cohortlab.exports.document import Section, harvest_section
 from cohortlab.exports.workbook import Rows, kind_of
 from cohortlab.files.grids import Row, sheets
@@ -75,7 +76,12 @@ def saved_sheets(saved: Saved) -> tuple[list[Section], Rows]:
         entries += [("males", "", records.males)]
         for name, table in records.tables.items():
             entries += [("table", name, table.source)]
-            entries += [(f"table {kind_of(note)}", name, note) for note in table.notes]
+            entries += [
+                ("table Wounding", name, note.loss)
+                if isinstance(note, Wounding)
+                else (f"table {kind_of(note)}", name, note)
+                for note in table.notes
+            ]
         entries += [(kind_of(note), "", note) for note in replace(records, tables={}).all_notes]
     if saved.earlier is not None:
         entries += [("herd", str(year), x) for year, x in saved.earlier.herd.dropna().items()]
@@ -121,7 +127,11 @@ def _restored(book: Sheets, entries: list[tuple[str, str, Any]]) -> Saved:
         return {name: value for kind, name, value in entries if kind == wanted}
 
     def notes(start: str, group: str) -> tuple[str, ...]:
-        kinds = {f"{start}Warning": Caution, f"{start}Note": str}
+        kinds: dict[str, Callable[[Any], str]] = {
+            f"{start}Warning": Caution,
+            f"{start}Note": str,
+            f"{start}Wounding": Wounding.of,
+        }
         return tuple(kinds[kind](x) for kind, name, x in entries if kind in kinds and name == group)
 
     records = None

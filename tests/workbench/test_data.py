@@ -152,7 +152,7 @@ def test_the_sexes_apart_are_each_raised_to_their_own_total(bench):
         )
     )
     np.testing.assert_allclose(bench.result.total, 1.2 * expected)
-    assert "count wounded animals" in words(bench, "Quota")
+    assert words(bench, "Quota").count("never found") == 1
     answer(bench, {"harvest/group/Sex": TOGETHER, "yearly/role/total": "Kill, both sexes added"})
     assert bench.result.harvest.total[2020] == pytest.approx(1.2 * 800)
 

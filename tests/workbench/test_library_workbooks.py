@@ -97,3 +97,9 @@ def test_a_minimum_is_compared_only_with_a_minimum():
         assert "has not changed" in words(each, "Herd")
         choose(each, method="pope", m_older=0.1)
         assert "is not compared" in words(each, "Herd")
+
+
+def test_a_table_with_wounded_animals_is_still_known_for_one_when_it_is_saved_again():
+    bench = opened(cl.vpa(cl.add_wounding(TABLE, 0.2), 0.1))
+    choose(bench, recruitment="steady")
+    assert words(reopened(saved(bench)), "Quota").count("wounding loss of 20%") == 1

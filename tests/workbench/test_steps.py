@@ -171,6 +171,39 @@ def test_wounding_raises_the_herd_but_the_quota_stays_one_of_reported_kills(benc
     assert bench.analysis.quota == pytest.approx(quota, rel=0.01)
 
 
+def test_a_quota_with_wounded_animals_says_so_once_and_is_compared_on_one_footing(bench):
+    bench.load_example("Simulated, with effort and an index")
+    kill = bench.result.harvest.total.iloc[-1]
+    choose(bench, method="pope", wounding=25, quota=250)
+    for said in (words(bench, "Quota"), words(bench, "Report")):
+        assert said.count("never found") == 1
+        assert "A quota of 250 (200 taken home) is" in said
+        assert f"kill of {1.25 * kill:,.0f} ({kill:,.0f} taken home)" in said
+    choose(bench, method="recommended")
+    said = words(bench, "Report")
+    assert f"last season's kill of {kill:,.0f}." in said and "never found" not in said
+
+
+@pytest.mark.parametrize("method", ["recommended", "pope"])
+def test_the_sources_are_not_said_to_agree_beside_a_mistyped_effort(bench, method):
+    give(
+        bench,
+        "harvest",
+        cl.simulate(seed=4, oldest_age=6).harvest.table.rename({6: "6+"}).T.to_csv(),
+    )
+    days = "Year,Days\n" + "".join(f"{year},1000\n" for year in range(2001, 2020))
+    give(bench, "yearly", f"{days}2020,1000")
+    answer(bench, {KIND: "whole"})
+    answer(bench, {"yearly/role/effort": "Days"})
+    choose(bench, m_older=0.1, method=method, recruitment="steady")
+    assert "agree? Yes" in words(bench, "Checks")
+    give(bench, "yearly", f"{days}2020,100")
+    for step in ("Herd", "Checks", "Quota", "Report"):
+        assert words(bench, step).count("from 2019 to 2020") == 1
+    assert "agree? That cannot be judged" in words(bench, "Checks")
+    assert "agree? Yes" not in report(bench)
+
+
 def test_the_slider_sets_the_quota_of_the_report_and_its_python(bench, tmp_path, monkeypatch):
     bench.load_example(JAWS)
     choose(bench, floor=2000, recruitment="per_adult")
