@@ -110,6 +110,10 @@ class _Counting:
             possible += [c for c in claims if "measure" not in c.topics and c.parts(self.keys)]
             if possible:
                 raise self.table.refusal(self._unclear(partly or list(dict.fromkeys(possible))))
+        sums = len(possible) == 1 and "count" in v.subject(possible[0].heading)  # as "Day total"
+        if sums and self.dated and not self._tagged:
+            self._guessed(possible[0], doubtful=True)
+            return possible
         return self._animals(possible, partly)
 
     def _named(self, named: list[Column], others: list[Column]) -> list[Column]:
@@ -261,6 +265,7 @@ class _Counting:
         return any(
             c.topics & topics and not c.topics & {"count", "measure"} and self._is_unique(c)
             for c in self.columns
+            if c not in self.figures or not self._is_no_tag(c) or c.is_serial
         )
 
     @cached_property

@@ -137,7 +137,6 @@ def test_a_reading_can_be_passed_back(text):
         (long("Tag,Year,Age,removed", "T{i},{y},{a},{n}"), "'removed'", {"count": "removed"}),
         (long("Date,Age,got", "{y}-11-02,{a},{h}", "{y}-11-20,{a},{r}"), "'got'", {"count": "got"}),
         (long("Year,Age,Sample", "{y},{a},{h}", "{y},{a},{r}"), "'Sample'", {"count": "Sample"}),
-        (long("Year,Age,Animal", "{y},{a},{n}"), "'Animal'", {"count": "Animal"}),
         (
             long("Tag,Year,Age,lot", "T{i},{y},{a},{h}", "T{i},{y},{a},{r}"),
             "'lot'",
@@ -431,3 +430,14 @@ def test_a_group_is_picked_as_the_file_spells_it():
 
 def test_a_figure_that_looks_like_a_year_is_not_always_a_footnote():
     assert "Kill of the neighbours" in "".join(read(WIDE + "|Kill of the neighbours,2015").warnings)
+
+
+@pytest.mark.parametrize("heading", ["Animal", "Day total", "Hunter kills"])
+def test_dated_lots_are_not_counted_as_single_animals(heading):
+    lots = long(f"Date,Age,{heading}", "{y}-11-02,{a},{n}") + "|2015-11-02,0,1" * 20
+    if heading == "Animal":
+        with pytest.raises(cl.DataError, match="'count': 'Animal'"):
+            read(lots)
+    else:
+        harvest = read(lots)
+        assert harvest.values.sum() == 441 and heading in harvest.warnings[0]
