@@ -124,7 +124,7 @@ def test_no_file_gets_a_message_meant_for_programmers(file):
     (intake := Intake()).add("harvest", file.name, file.read_bytes())
     assert not re.search(
         r"[`{]|(columns|ages|where)=|read_series",
-        html.unescape(re.sub("<.*?>", "", views.data(intake.understand(), Choices({})))),
+        html.unescape(re.sub("<.*?>", "", views.data(intake.understand(), Choices({}), None))),
     )
 
 
