@@ -1,7 +1,10 @@
 """`cohortlab export`: the course as HTML pages that need no Python and no network."""
 
+import logging
 import re
+from collections.abc import Iterator
 from functools import cache
+from html import escape
 from pathlib import Path
 
 import nbformat
@@ -28,7 +31,19 @@ def export(folder: Path, answers: bool) -> Path:
 def _exporter() -> HTMLExporter:
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.exclude_anchor_links = True
+    exporter.log = logging.getLogger(__name__)
+    exporter.log.setLevel(
+        logging.ERROR
+    )  # it warns of pictures that `_descriptions` goes on to fill
     return exporter
+
+
+def _descriptions(book: nbformat.NotebookNode) -> Iterator[str]:
+    """For each stored picture in turn, a diagram's description or a lab's sentence."""
+    for output in (output for cell in book.cells for output in cell.get("outputs", [])):
+        if "image/png" in output.get("data", {}):
+            words = output.metadata.get("image/png", {}).get("alt") or output.data["text/plain"]
+            yield "A plot from the code above" if words.startswith("<Figure") else words
 
 
 def html_page(path: Path, answers: bool) -> bytes:
@@ -51,4 +66,6 @@ def html_page(path: Path, answers: bool) -> bytes:
             cell.source = source.replace("<details>", "<details open>") if answers else source
     page, _ = _exporter().from_notebook_node(book, {"metadata": {"name": path.stem}})
     page = re.sub(r"<script.*?</script>", "", page, flags=re.S)
+    words = _descriptions(book)
+    page = re.sub(r'(?<=<img alt=")[^"]*', lambda _: escape(next(words)), page)
     return re.sub(r"EQUATION(\d+)END", lambda match: equations[int(match[1])], page).encode()

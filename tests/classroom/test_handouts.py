@@ -11,10 +11,14 @@ def test_pages_hold_their_pictures_and_equations_and_link_to_each_other(tmp_path
         outputs = [out for cell in cells(lesson) for out in cell.get("outputs", [])]
         pictures = sum("image/png" in out.get("data", {}) for out in outputs)
         assert page.count('src="data:image/png') == pictures > 0
-        body = page.split("<body")[1]
+        body = re.sub(r"\b[A-Z]\$\d", "", page.split("<body")[1])  # but for a spreadsheet's B$1
         assert "$" not in body and "EQUATION" not in body and 'src="http' not in page
         assert ("<math" in body) == any("$" in cell.source for cell in cells(lesson))
+        assert "No description" not in body
         for link in re.findall(r'href="([^"#]+)', body):
             assert (tmp_path / link).exists(), link
+    plus_groups = (tmp_path / "05_plus_group.html").read_text(encoding="utf-8")
+    assert '<img alt="Age 8 is fed by one arrow' in plus_groups
+    assert '<img alt="With a stable plus group at 9' in plus_groups
     assert cli.main(["export", str(tmp_path), "--answers"]) == 1
     assert "another folder" in capsys.readouterr().err
