@@ -14,6 +14,7 @@ def results():
     fit = cl.vpa(herd.harvest, 0.1)
     model = cl.state_space(herd.harvest.total, herd.index, growth=1.27, seed=1)
     bulls = cl.datasets.thunder_bay_moose("cohort")
+    band, joint = cl.error_band(fit, 50, seed=1), cl.integrated(herd.harvest, 0.1, index=herd.index)
     return {
         "harvest": herd.harvest,
         "simulate": herd,
@@ -31,6 +32,10 @@ def results():
         "state_space": model,
         "project": model.project(200, 3, seed=1),
         "length_cohort": cl.length_cohort(cl.datasets.senegal_hake(), linf=130, k=0.1, m=0.28),
+        "error_band": band,
+        "integrated": joint,
+        "leave_one_out": joint.leave_one_out(),
+        "advise": cl.advise(joint, floor=500, seed=1),
         "GrowthCurve": cl.GrowthCurve(1.4, 0.02, 100),
     }
 
@@ -55,6 +60,7 @@ def calls():
     return {
         name: [_argument(x) for x in inspect.signature(call).parameters.values()]
         for name, call in found.items()
+        if callable(call)
         if inspect.isroutine(call) or (inspect.isclass(call) and not issubclass(call, Exception))
     }
 
@@ -76,5 +82,7 @@ def seeded():
         "catch_at_age": made["catch_at_age"].total,
         "state_space": made["state_space"].total,
         "project": made["project"].total,
+        "simulate with luck": cl.simulate(f_cv=0.15, births=0.42, seed=1).total,
+        "advise": [made["advise"].steady, made["advise"].safe],
     }
     return {name: np.round(np.asarray(x, float)[-5:], 4).tolist() for name, x in series.items()}

@@ -9,17 +9,23 @@ import nbformat
 import pytest
 
 from cohortlab import cli, exercises, labs
+from cohortlab.classroom.course import RECORD, learners_copy, lesson_files
 from cohortlab.exercises.checker import EXERCISES
 from tests.released import surface
 
 HERE = Path(__file__).parent
 VERSIONS = sorted(path.stem for path in HERE.glob("*.json"))
-NOTEBOOKS = [
-    (version, name)
-    for version in VERSIONS
-    for name in ZipFile(HERE / f"{version}.zip").namelist()
-    if name.endswith(".ipynb")
-]
+
+
+def outdated(version):
+    """The files of a release that have changed since. nbval runs the others."""
+    today = {path.name: learners_copy(path) for path in lesson_files()}
+    with ZipFile(HERE / f"{version}.zip") as archive:
+        names = [name for name in archive.namelist() if name != RECORD]
+        return [name for name in names if archive.read(name) != today.get(name)]
+
+
+NOTEBOOKS = [(x, name) for x in VERSIONS for name in outdated(x) if name.endswith(".ipynb")]
 
 
 @pytest.fixture(params=VERSIONS)
@@ -83,7 +89,8 @@ def test_a_released_folder_is_kept_and_offered_the_newer_lessons(version, tmp_pa
         archive.extractall(tmp_path)
     stored = {path: path.read_bytes() for path in tmp_path.glob("[!.]*")}
     assert cli.main(["start", str(tmp_path), "--copy-only"]) == 0
-    assert "02_gulland.ipynb" in capsys.readouterr().out
+    offered = capsys.readouterr().out
+    assert all(name in offered for name in outdated(version))
     assert cli.main(["start", str(tmp_path), "--copy-only", "--newer"]) == 0
-    assert len(list(tmp_path.glob("02_gulland_v*.ipynb"))) == 1
+    assert len(list(tmp_path.glob("*_v[0-9]*"))) == len(outdated(version))
     assert all(path.read_bytes() == content for path, content in stored.items())
