@@ -52,13 +52,22 @@ def _median_delay(notebook, lab):
     return median(delays)
 
 
+def _settings(control):
+    """Places along a slider, or a menu's choices."""
+    if hasattr(control, "max"):
+        return [control.min + x * (control.max - control.min) for x in (0.25, 0.5, 0.75, 1)]
+    options = getattr(control, "options", ())
+    options = options.items() if isinstance(options, dict) else options
+    return [x[1] if isinstance(x, tuple) else x for x in options]
+
+
 def each_lab():
     for name in labs.__all__:
         lab, delays = getattr(labs, name)(), []
         for control in lab.controls.values():
-            for share in (0.25, 0.5, 0.75, 1) if hasattr(control, "max") else ():
+            for value in _settings(control):
                 start = perf_counter()
-                control.value = control.min + share * (control.max - control.min)
+                control.value = value
                 delays.append(perf_counter() - start)
             lab.reset()
         slowest = f"slowest move {ms(max(delays))} (limit 500 ms)"

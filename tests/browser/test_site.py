@@ -1,6 +1,7 @@
 """The browser-only site, in Chromium. It needs a copy of Pyodide, which is too large to ship."""
 
 import os
+from html import unescape
 from io import BytesIO
 from pathlib import Path
 
@@ -88,6 +89,6 @@ def test_the_workbench_goes_from_xlsx_files_to_a_report_and_back(open_notebook, 
         pd.read_csv(BytesIO(content), dtype={"Age": str}).to_excel(files[-1], index=False)
     page = open_notebook("workbench.ipynb").run_all().page
     figures, report, workbook = journey.to_a_report(page, *files, tmp_path)
-    assert all(figure in report.read_text(encoding="utf-8") for figure in figures.values())
-    assert "jaws.xlsx" in report.read_text(encoding="utf-8") and len(figures) >= 3
+    text = unescape(report.read_text(encoding="utf-8"))
+    assert len(figures) >= 3 and all(x in text for x in ("jaws.xlsx", *figures.values()))
     assert journey.from_a_workbook(page, workbook, tmp_path)[0] == figures
