@@ -81,7 +81,7 @@ class Sheet:
 
 def _shown(cell: _Cell) -> str:
     if isinstance(cell, _Formula):
-        return f"{cell.text}  →  {cell.value:.{cell.digits}f}"
+        return f"{cell.text} → {cell.value:.{cell.digits}f}"
     return cell if isinstance(cell, str) else f"{cell:g}"
 
 
