@@ -133,24 +133,27 @@ class Notebook:
     def press(self, lab, control, key):
         """Press a key on a control, and return the seconds until the lab's new picture loads."""
         control.focus()
+        return self._repainted(lab, lambda: self.page.keyboard.press(key))
+
+    def _repainted(self, lab, act):
         lab.evaluate(
             """lab => { window.delay = new Promise((done, fail) => {
-                let start;
+                let start = performance.now();
                 const first = {once: true, capture: true};
                 addEventListener('keydown', () => start = performance.now(), first);
                 lab.addEventListener('load', () => done(performance.now() - start), first);
                 setTimeout(() => fail(new Error('the picture did not change')), 60000);
             }) }"""
         )
-        self.page.keyboard.press(key)
+        act()
         return self.page.evaluate("window.delay") / 1000
 
     def move(self, lab):
         """Change a lab's first slider, or else its first menu. Returns the seconds to repaint."""
         if not (slider := lab.get_by_role("slider").first).count():
-            menu = lab.locator("select").first
+            menu = lab.locator("select").first  # JupyterLab takes a closed menu's arrow keys
             at_top = menu.evaluate("menu => menu.selectedIndex == 0")
-            return self.press(lab, menu, "ArrowDown" if at_top else "ArrowUp")
+            return self._repainted(lab, lambda: menu.select_option(index=int(at_top)))
         at_top = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
         return self.press(lab, slider, "ArrowLeft" if at_top else "ArrowRight")
 

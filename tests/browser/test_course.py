@@ -29,7 +29,7 @@ def test_a_newcomer_moves_the_moose_by_keyboard(open_notebook):
 
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-def test_every_lesson_runs_and_every_lab_answers_a_key(open_notebook, lesson):
+def test_every_lesson_runs_and_every_lab_answers_a_control(open_notebook, lesson):
     notebook = open_notebook(lesson.name).run_all()
     expect(notebook.labs).to_have_count(count_labs(lesson))
     assert notebook.errors() == []
@@ -48,5 +48,5 @@ def test_answers_by_typing_and_ticking(open_notebook):
     expect(page.get_by_text("✓ Right.")).to_have_count(1)
     for letter in "bd":
         page.get_by_role("checkbox", name=f"({letter})").check()
-    page.get_by_role("button", name="Check").last.click()
+    page.get_by_role("button", name="Check", exact=True).last.click()
     expect(page.get_by_text("✓ Right.")).to_have_count(2)
