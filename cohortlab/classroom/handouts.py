@@ -32,9 +32,7 @@ def _exporter() -> HTMLExporter:
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.exclude_anchor_links = True
     exporter.log = logging.getLogger(__name__)
-    exporter.log.setLevel(
-        logging.ERROR
-    )  # it warns of pictures that `_descriptions` goes on to fill
+    exporter.log.setLevel(logging.ERROR)  # it warns of alt text, which `html_page` fills in
     return exporter
 
 

@@ -1,18 +1,21 @@
 """The exercises of lesson 12."""
 
+from functools import partial
+
 import pandas as pd
 
 from cohortlab import datasets, life_table
 from cohortlab.exercises.checker import Choice, Value, exercise
 
 
+def _mortality(numbers: list[int], growth: float) -> float:
+    counts = pd.DataFrame({"harvest": [50, 50], "numbers": numbers})
+    return life_table(counts, growth=growth).table.mortality[0]
+
+
 @exercise
 def life_shrinking() -> Value:
-    counts = pd.DataFrame({"harvest": [50, 50], "numbers": [1000, 900]})
-
-    def mortality(growth: float) -> float:
-        return life_table(counts, growth=growth).table.mortality[0]
-
+    mortality = partial(_mortality, [1000, 900])
     return Value(
         mortality(0.8),
         "The snapshot said 10%. A shrinking herd hides its deaths.",
@@ -40,11 +43,7 @@ def life_vulnerability() -> Value:
 
 @exercise
 def life_mortality() -> Value:
-    counts = pd.DataFrame({"harvest": [50, 50], "numbers": [500, 350]})
-
-    def mortality(growth: float) -> float:
-        return life_table(counts, growth=growth).table.mortality[0]
-
+    mortality = partial(_mortality, [500, 350])
     return Value(
         mortality(1.1),
         "Part of the drop was only the older cohort having been born smaller.",

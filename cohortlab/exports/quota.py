@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cohortlab.common.notes import Wounding, gathered
+from cohortlab.common.notes import gathered, wounding_in
 from cohortlab.exports.document import LEVEL, Document, KeyFigure, Section, span
 from cohortlab.methods.advice.advise import Advice
 from cohortlab.methods.advice.outlook import Outlook
@@ -42,21 +42,16 @@ def add_advice(content: Document, advice: Advice, quota: float | None = None) ->
     about = f"The herd before each season, under a quota of {quota:,.0f}."
     herd, *rest = content.sections
     last_kill = herd.table.loc["Harvest"].iloc[-1]
+    loss = wounding_in(*content.data_notes.values())  # it is in the kills and the quotas alike
     return replace(
         content,
         sections=[herd, _quotas(advice), Section("Forecast", about, forecast), *rest],
         notes=gathered(content.notes, advice.notes),
         figures=[*content.figures, *_figures(advice, quota, future)],
         draw=draw,
-        advice=_sentences(advice, quota, future, last_kill, _wounding(content)),
+        advice=_sentences(advice, quota, future, last_kill, loss),
         would_change=[*content.would_change, *_signs(future)],
     )
-
-
-def _wounding(content: Document) -> float:
-    """The share that was added to the table, and so to its kills and its quotas alike."""
-    notes = (note for own in content.data_notes.values() for note in own)
-    return max((note.loss for note in notes if isinstance(note, Wounding)), default=0)
 
 
 def _out_of_reach(advice: Advice) -> bool:

@@ -89,7 +89,7 @@ def _find(grid: Grid, told: Told) -> Layout | None:
     for probe in candidates(grid, told):
         if sum(map(bool, map(_fate, probe.header))) > 1:
             break
-        named = [c for c in probe.about("fate") if not any(map(_fate, [probe.header[c]]))]
+        named = [c for c in probe.about("fate") if not _fate(probe.header[c])]
         holding = [c for c in probe.names if probe.holds(c, lambda cell: bool(_fate(cell)))]
         columns = [c for c in named if c in holding] or holding or named
         columns = [c for c in columns if "cause" not in v.words(probe.header[c])] or columns

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from cohortlab import equations as eq
 from cohortlab.common.arguments import Array, generator, option
-from cohortlab.common.notes import Caution, Wounding, gathered
+from cohortlab.common.notes import Caution, gathered, wounding_in
 from cohortlab.errors import DataError
 from cohortlab.methods.advice.outlook import RECRUITMENT, Outlook, Quota, seasons_of, too_far_ahead
 from cohortlab.methods.cohorts.downing import downing
@@ -116,13 +116,11 @@ def project(
 
 def _wounded(groups: Sequence[Versions]) -> list[str]:
     """A quota is on the footing of the table's kill, which may include animals never found."""
-    notes = (note for group in groups for note in group.fit.harvest.notes)
-    losses = [note.loss for note in notes if isinstance(note, Wounding) and note.loss]
-    if not losses:
+    if not (loss := wounding_in(*(group.fit.harvest.notes for group in groups))):
         return []
     warning = (
-        f"The table includes a wounding loss of {max(losses):.0%}, so every kill and quota here "
-        f"counts animals that are never found. Divide a quota by {1 + max(losses):g} to get the "
+        f"The table includes a wounding loss of {loss:.0%}, so every kill and quota here "
+        f"counts animals that are never found. Divide a quota by {1 + loss:g} to get the "
         "number that hunters may take home."
     )
     return [Caution(warning)]

@@ -86,6 +86,10 @@ class Integrated(Reconstruction):
 
     def leave_one_out(self) -> LeaveOneOut:
         """Fit again without each of the effort, the index, the counts and the collars in turn."""
+        return self._left_out
+
+    @cached_property
+    def _left_out(self) -> LeaveOneOut:
         if not (sources := self._model.data.sources):
             raise DataError(
                 "This fit has only the harvest, so there is no source to leave out. "
