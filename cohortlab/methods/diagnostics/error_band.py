@@ -25,7 +25,7 @@ from cohortlab.methods.diagnostics.bootstrap import require_separate_fits
 from cohortlab.methods.diagnostics.parametric_bootstrap import m_of
 from cohortlab.methods.diagnostics.refits import Aged, OwnInterval, Refits, refit_simulated_herds
 from cohortlab.methods.draws import kept_seed
-from cohortlab.methods.management.age_projection import TerminalDraws, project
+from cohortlab.methods.management.age_projection import ProjectedHerd, TerminalDraws
 from cohortlab.methods.management.projection import Projection, Quota
 from cohortlab.methods.reconstruction import Reconstruction
 
@@ -130,10 +130,10 @@ class ErrorBand(Displayed):
         -------
         Projection
         """
-        return project(self._draws, quota, years, recruitment, seed, self.warnings)
+        return self._herd.project(quota, years, recruitment, seed)
 
     @cached_property
-    def _draws(self) -> dict[str, TerminalDraws]:
+    def _herd(self) -> ProjectedHerd:
         if (known := last_known_year(self.fit)) < self.misses.index[-1]:
             raise DataError(
                 f"This fit has no total after {known}, so it cannot be carried forwards. "
@@ -145,12 +145,13 @@ class ErrorBand(Displayed):
                 "A virtual population's last year is only that year's harvest, so it cannot be "
                 "carried forwards. Use `vpa` or `integrated`."
             )
-        return {
+        draws = {
             name: part.versions
             if isinstance(part, OwnInterval)
             else _scaled(part, refits, self.failed)
             for (name, part), refits in zip(parts.items(), self._refits, strict=True)
         }
+        return ProjectedHerd(draws, self.warnings)
 
     def _summary(self) -> Summary:
         table = self.interval(0.9).assign(estimate=self.fit.total)[["lower", "estimate", "upper"]]

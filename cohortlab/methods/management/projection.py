@@ -35,6 +35,17 @@ class QuotaBasis:
     past: pd.Series = field(default_factory=pd.Series)
     taken_home: float = 1
 
+    def wounding_warning(self) -> list[str]:
+        """A projection's quota is on the footing of the table, which may include wounding loss."""
+        if not (loss := 1 / self.taken_home - 1):
+            return []
+        warning = (
+            f"The table includes a wounding loss of {loss:.0%}, so every kill and quota here "
+            f"counts animals that are never found. Divide a quota by {1 + loss:.3g} to get the "
+            "number that hunters may take home."
+        )
+        return [Caution(warning, kind="counts_wounded")]
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Projection(Displayed):

@@ -24,7 +24,6 @@ from cohortlab.common.notes import Caution, gathered
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.demography.growth import GrowthCurve, as_curve, implausible_growth
 from cohortlab.methods.draws import lognormal_factors
-from cohortlab.methods.management.age_projection import wounded
 from cohortlab.methods.management.particle_filter import (
     effective_size,
     particle_filter,
@@ -95,7 +94,7 @@ class Paths(Projection):
             self,
             paths=pd.DataFrame(paths, span),
             harvest=pd.Series(taken, span[:-1]),
-            notes=gathered(self.warnings, short, wounded(self._basis), far, [note]),
+            notes=gathered(self.warnings, short, self._basis.wounding_warning(), far, [note]),
         )
 
 

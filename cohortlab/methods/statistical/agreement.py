@@ -109,18 +109,21 @@ def _stray_counts(posterior: Posterior) -> Caution | None:
     data = posterior.model.data
     if data.counts is None:
         return None
-    residuals, when = posterior.step.at.residuals("counts"), data.years[data.counts > 0]
-    critical = NormalDist().inv_cdf(1 - _SIGNIFICANCE / 2 / len(residuals))
+    residuals = np.log(data.counts / posterior.by_year(posterior.model.seen)) / data.count_cv
+    critical = NormalDist().inv_cdf(1 - _SIGNIFICANCE / 2 / (data.counts > 0).sum())
     if not (far := np.abs(residuals) > critical).any():
         return None
     return Caution(
-        f"The counts disagree with the fitted herd in {listing(when[far])}, by more than their cv "
-        "allows. Check which animals each count covers, and that it allows for those not seen."
+        f"The counts disagree with the fitted herd in {listing(data.years[far])}, by more than "
+        "their cv allows. Check which animals each count covers, and that it allows for those not "
+        "seen."
     )
 
 
 def _excess_reports(posterior: Posterior) -> Caution | None:
     """A reporting rate well above 1 can reconcile the sources, but cannot be true."""
+    if not posterior.model.cvs["reporting"]:
+        return None
     _, rate, cv = posterior.rates.loc["reporting rate"]
     if np.log(rate) <= _Z * cv:
         return None

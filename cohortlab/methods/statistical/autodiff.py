@@ -70,8 +70,6 @@ class Dual(NDArrayOperatorsMixin):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **_: Any) -> Dual:
         values = [value_of(x) for x in inputs]
         result = ufunc(*values)
-        if ufunc is np.matmul:  # by a constant matrix on the right
-            return Dual(result, values[1].T @ self.jacobian)
         chain = [
             (x, partial(result, *values))
             for x, partial in zip(inputs, _PARTIALS[ufunc], strict=True)
@@ -93,6 +91,8 @@ class Dual(NDArrayOperatorsMixin):
                 rows @ x.reshape(rows.shape[-1], -1) for x in (self.value, self.jacobian)
             )
             return Dual(value.reshape(shape), jacobian.reshape(*shape, -1))
+        if function is np.cumsum:
+            return Dual(np.cumsum(self.value, **options), np.cumsum(self.jacobian, **options))
         if function not in (np.stack, np.concatenate):
             raise NotImplementedError(f"Dual has no rule for {function.__name__}.")
         size = self._tangent.shape[-1]

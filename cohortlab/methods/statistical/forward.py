@@ -36,29 +36,38 @@ _MOST_CELLS = 6000  # keeps the derivatives under about 300 MB
 class YearBlock:
     """The population over some `years`, of which the first `repeated` belong to the block before.
 
-    `numbers`, `f` and `m` are by sex, age and year. `block[name]` is one kind of parameter.
+    `numbers`, `f`, `m` and their sum `z` are by sex, age and year. `block[name]` is one kind of
+    parameter.
     """
 
-    def __init__(self, model: ForwardModel, x: Array, years: slice, repeated: int) -> None:
-        self.model, self.years, self.repeated = model, years, repeated
-        self.x = Dual(x, np.eye(len(x)))
+    def __init__(self, model: ForwardModel, x: Quantity, years: slice, repeated: int) -> None:
+        self.model, self.x, self.years, self.repeated = model, x, years, repeated
         self.log_selectivity = model.selectivity.log_by_period(self["selectivity"])
         log_s = self.log_selectivity[:, :, model.selectivity.period[years]]
         cells = model.harvest_class
         self.f = np.exp(log_s + self["f"][cells]) * model.is_open[cells, years]
         log_factor = sum(sd * self[name] for name, sd in model.m_factors.items())
         self.m: Quantity = model.m[..., years] * np.exp(log_factor)
-        self.survival = np.exp(-(self.f + self.m))
+        self.z = self.f + self.m
         self.numbers = self._project()
 
     def _project(self) -> Quantity:
-        recruits = np.exp(self["recruits"])[:, None]
-        by_year = [np.concatenate([recruits[..., 0], np.exp(self["first"])], axis=1)]
-        for year in range(1, self.years.stop - self.years.start):
-            survivors = by_year[-1] * self.survival[..., year - 1]
-            older = survivors @ self.model.ageing
-            by_year.append(np.concatenate([recruits[..., year], older], axis=1))
-        return np.stack(by_year, axis=2)
+        """N = N₀·e^−ΣZ along each cohort, from its recruitment or from the first year."""
+        ages, years = value_of(self.z).shape[1:]
+        age = np.arange(ages)[:, None]
+        cohort = np.arange(years) - age + ages - 1  # of each cell, counted from the oldest cohort
+        year = np.arange(ages + years - 1) + age - ages + 1  # in which each cohort has each age
+        z_by_cohort = self.z[:, age, year.clip(0, years - 1)] * (year >= 0)
+        earlier_z = np.cumsum(z_by_cohort, axis=1)[:, age, cohort] - self.z
+        log_start = np.concatenate([self["first"][:, ::-1], self["recruits"]], axis=1)
+        numbers = np.exp(log_start[:, cohort] - earlier_z)
+        if not self.model.plus:
+            return numbers
+        # The last row has only the entrants so far. A plus group also keeps their survivors.
+        entrants, z = numbers[:, -1:], self.z[:, -1:]
+        survival = np.exp(z - np.cumsum(z, axis=2))  # from the first year to each later one
+        plus_group = survival * np.cumsum(entrants / survival, axis=2)
+        return np.concatenate([numbers[:, :-1], plus_group], axis=1)
 
     def __getitem__(self, name: str) -> Quantity:
         places = self.model.places[name]
@@ -72,17 +81,12 @@ class YearBlock:
         part[..., : self.repeated] = np.nan
         return part
 
-    def handed_to(self, later: YearBlock) -> Dual:
+    def handed_to(self, later: YearBlock) -> Quantity:
         """The parameters that the next block inherits, which are its first."""
         year, model = later.years.start - self.years.start, self.model
         first = [np.log(self.numbers[sex, 1:, year]) for sex in range(len(model.m))]
-        parts: list[Quantity] = [
-            self.x[: model.shared_size],
-            *first,
-            self.x[model.size_before(year) :],
-        ]
-        inherited: Quantity = np.concatenate(parts)
-        return Dual(inherited.value, inherited.jacobian)
+        shared, yearly = self.x[: model.shared_size], self.x[model.size_before(year) :]
+        return np.concatenate([shared, *first, yearly])
 
 
 @dataclass(frozen=True)
@@ -102,14 +106,6 @@ class ForwardModel:
     yearly: dict[str, int] = field(default_factory=dict)  # how many of each kind a year has
     m_factors: dict[str, Array] = field(default_factory=dict)  # ln M gains each × its parameter
     overlap: int = 1  # how many years a residual looks back
-
-    @cached_property
-    def ageing(self) -> Array:
-        """The matrix that moves survivors, by age, into the ages above the youngest."""
-        ages = self.m.shape[1]
-        matrix = np.eye(ages, ages - 1)
-        matrix[-1, -1] = self.plus
-        return matrix
 
     @cached_property
     def yearly_sizes(self) -> dict[str, int]:
@@ -139,7 +135,7 @@ class ForwardModel:
             places[name], rows = rows[:size], rows[size:]
         return places
 
-    def run(self, x: Array) -> Iterator[YearBlock]:
+    def run(self, x: Array, derivatives: bool = True) -> Iterator[YearBlock]:
         """The population, one block of years after another."""
         years = self.m.shape[-1]
         count, first, block = -(-years // LONGEST_BLOCK), x[self.places["first"]], None
@@ -147,10 +143,11 @@ class ForwardModel:
             new, stop = k * years // count, (k + 1) * years // count
             start = max(new - self.overlap, 0)
             if block is not None:
-                first = np.log(block.numbers.value[:, 1:, start - block.years.start])
+                first = np.log(value_of(block.numbers)[:, 1:, start - block.years.start])
             yearly = x[self.size_before(start) : self.size_before(stop)]
             own = np.concatenate([x[: self.shared_size], first.ravel(), yearly])
-            block = YearBlock(self, own, slice(start, stop), new - start)
+            parameters = Dual(own, np.eye(len(own))) if derivatives else own
+            block = YearBlock(self, parameters, slice(start, stop), new - start)
             yield block
 
     def start(self, harvest: Array, terminal_f: list[float]) -> Array:

@@ -16,7 +16,7 @@ from cohortlab.common.notes import Caution, gathered
 from cohortlab.errors import FitError
 from cohortlab.harvest import Harvest, as_harvest
 from cohortlab.methods.cohorts.unmarked import with_plus_group_warning
-from cohortlab.methods.management.age_projection import TerminalDraws, project
+from cohortlab.methods.management.age_projection import ProjectedHerd, TerminalDraws
 from cohortlab.methods.management.projection import Projection, Quota
 from cohortlab.methods.rates import Rate, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
@@ -102,7 +102,11 @@ class Integrated(IntegratedResult, Reconstruction):
         -------
         Projection
         """
-        return project({"": self.versions}, quota, years, recruitment, seed, self.warnings)
+        return self._herd.project(quota, years, recruitment, seed)
+
+    @cached_property
+    def _herd(self) -> ProjectedHerd:
+        return ProjectedHerd({"": self.versions}, self.warnings)
 
     def refit(self, harvest: Harvest | pd.DataFrame | None = None, **changes: Any) -> Integrated:
         """Fit again, to another table or with some assumptions changed.

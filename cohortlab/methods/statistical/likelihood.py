@@ -23,7 +23,7 @@ from cohortlab.methods.statistical.forward import ForwardModel, YearBlock, total
 from cohortlab.methods.statistical.observations import CLASSIFIED, Observations, raised
 from cohortlab.methods.statistical.search import LevenbergMarquardt
 from cohortlab.methods.statistical.selectivity import Selectivity, SelectivityPrior
-from cohortlab.methods.statistical.solver import Evaluation, GaussNewtonStep
+from cohortlab.methods.statistical.solver import GaussNewtonStep, residuals_at
 
 MALE_M_CV = 0.3  # of the males' M, about the factor that it shares with the females'
 _HARVEST_CV = 0.02
@@ -112,7 +112,7 @@ class IntegratedModel:
         cells = self.data.harvest.cells(group)
         alive = total(herd.numbers, cells)
         harvested = total(killed, cells) / alive
-        survived = total(herd.numbers * herd.survival, cells) / alive
+        survived = total(herd.numbers * np.exp(-herd.z), cells) / alive
         return np.stack([harvested, np.maximum(1 - harvested - survived, 1e-9), survived])
 
     def classes(self, herd: YearBlock, moment: str = "before") -> Quantity:
@@ -254,9 +254,8 @@ class IntegratedModel:
         x = self.forward.start(raised(self.data.harvest) / self.data.reporting, terminal_f)
         implied = x[places["f"]] - self._log_effort[0]
         x[places["catchability"]] = np.nanmean(implied, axis=1, keepdims=True)
-        rough = Evaluation(self, x)
-        for name in {"index", "young per female"} & set(rough.names):
-            x[places[name]] = rough.residuals(name).mean()
+        for name in places.keys() & {"index", "young per female"}:
+            x[places[name]] = residuals_at(self, x)[name].mean()
         return x
 
     def fit(self) -> GaussNewtonStep:

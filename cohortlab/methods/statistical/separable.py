@@ -14,7 +14,7 @@ from cohortlab.common.arguments import Array
 from cohortlab.methods.statistical.autodiff import Quantity
 from cohortlab.methods.statistical.forward import ForwardModel, YearBlock, total, where_known
 from cohortlab.methods.statistical.selectivity import Selectivity
-from cohortlab.methods.statistical.solver import Evaluation
+from cohortlab.methods.statistical.solver import residuals_at
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class SeparableModel:
     def start(self, f: float) -> Array:
         """Parameters near a rough VPA whose cohorts end at `f`."""
         x = self.forward.start(self.harvest[None], [f])
-        rough = Evaluation(self, x)
-        for name in rough.names[1:]:
-            x[self.forward.places[name]] = rough.residuals(name).mean()
+        for name, residuals in residuals_at(self, x).items():
+            if name != "harvest":
+                x[self.forward.places[name]] = residuals.mean()
         return x

@@ -30,6 +30,13 @@ class Model(Protocol):
         """Each term's residuals. Every block has the same terms."""
 
 
+def residuals_at(model: Model, x: Array) -> dict[str, Array]:
+    """Each term's residuals, block after block, without the cost of their derivatives."""
+    with np.errstate(all="ignore"):
+        blocks = [model.terms(block) for block in model.forward.run(x, derivatives=False)]
+    return {name: np.concatenate([terms[name].ravel() for terms in blocks]) for name in blocks[0]}
+
+
 class _Rows(NamedTuple):
     """One block's residuals in a row, their Jacobian, and the term that each belongs to."""
 
@@ -63,11 +70,6 @@ class Evaluation:
         """Each term's sum of a value that every residual of every block has."""
         terms = np.concatenate([rows.term for rows in self.rows])
         return np.bincount(terms, np.concatenate(values), len(self.names)).astype(float)
-
-    def residuals(self, name: str) -> Array:
-        """One term's residuals, block after block."""
-        term = self.names.index(name)
-        return np.concatenate([rows.residuals[rows.term == term] for rows in self.rows])
 
     def by_year(self, quantity: Callable[[YearBlock], Quantity]) -> Array:
         """The values over all the years of a quantity whose last axis is a block's years."""

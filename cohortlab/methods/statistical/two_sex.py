@@ -19,7 +19,7 @@ from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest
 from cohortlab.methods.combine import Combined, harvested
-from cohortlab.methods.management.age_projection import HarvestClass, TerminalDraws, project
+from cohortlab.methods.management.age_projection import HarvestClass, ProjectedHerd
 from cohortlab.methods.management.projection import Projection, Quota
 from cohortlab.methods.rates import Rate, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
@@ -116,10 +116,6 @@ class IntegratedTwoSex(IntegratedResult, Combined):
         group = option("of", of, ("total", *CLASSIFIED))
         return self._posterior.interval(level, "all" if group == "total" else group)
 
-    @cached_property
-    def _draws(self) -> dict[str, TerminalDraws]:
-        return dict(zip(SEXES, self._posterior.draws(list(self.parts.values())), strict=True))
-
     def project(
         self,
         quota: Quota | Mapping[str, Quota],
@@ -147,12 +143,17 @@ class IntegratedTwoSex(IntegratedResult, Combined):
         -------
         Projection
         """
+        return self._herd.project(quota, years, recruitment, seed)
+
+    @cached_property
+    def _herd(self) -> ProjectedHerd:
         data = self._posterior.model.data.harvest
+        draws = self._posterior.draws(list(self.parts.values()))
         classes = {
             name: HarvestClass(cells.ravel() > 0, self.totals[name])
             for name, cells in zip(data.class_names, data.class_cells, strict=True)
         }
-        return project(self._draws, quota, years, recruitment, seed, self.warnings, classes)
+        return ProjectedHerd(dict(zip(SEXES, draws, strict=True)), self.warnings, classes)
 
     def refit(self, **changes: Any) -> IntegratedTwoSex:
         """Fit again with some assumptions changed.

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import cohortlab as cl
-from cohortlab.methods.management.age_projection import TerminalDraws, project
+from cohortlab.methods.management.age_projection import ProjectedHerd, TerminalDraws
 from cohortlab.methods.simulation.closed_loop import true_future
 from tests.helpers import harvest_of
 from tests.methods.management.herds import HERD, SOURCES, every_source
@@ -19,7 +19,8 @@ def known(fit, **changes):
 
 
 def totals(groups, quota, recruitment="per_adult"):
-    return project(dict(enumerate(groups)), quota, None, recruitment, 1).total.tolist()
+    herd = ProjectedHerd(dict(enumerate(groups)))
+    return herd.project(quota, None, recruitment, 1).total.tolist()
 
 
 @pytest.mark.parametrize(
