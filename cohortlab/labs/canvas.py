@@ -14,17 +14,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from cohortlab.plots.style import frame, legend
+from cohortlab.plots.style import legend
 
 SIZE, DPI = (8.6, 3.9), 100
 MARGINS = {"left": 0.1, "right": 0.975, "top": 0.91, "bottom": 0.27, "wspace": 0.32}
 Limits = tuple[float, float]
-
-
-def panel(ax: Axes, title: str, x: str, y: str, **settings: Any) -> None:
-    """Title and label a panel, and give it `settings` such as ``ylim=(0, 100)``."""
-    frame(ax, title, x, y)
-    ax.set(**settings)
 
 
 class Canvas:

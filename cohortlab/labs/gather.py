@@ -8,34 +8,34 @@ from typing import Any
 
 
 @cache
-def catalogue(package: str, kind: str) -> dict[str, str]:
-    """The module of each public function in a package's lessons that returns a `kind`.
+def catalogue(kind: str) -> dict[str, str]:
+    """The module of each public function in the lessons that returns a `kind`.
 
     The modules are read as text, so that a lesson imports only its own.
     """
     maker = re.compile(rf"^def ([a-z]\w*)\((?:(?!->).)*-> \w*{kind}:", re.M | re.S)
     modules: dict[str, str] = {}
-    for file in sorted(resources.files(package).iterdir(), key=lambda file: file.name):
+    for file in sorted(resources.files(__package__).iterdir(), key=lambda file: file.name):
         if re.fullmatch(r"lesson\d+\.py", file.name):
             for name in maker.findall(file.read_text(encoding="utf-8")):
                 if name in modules:
-                    raise ImportError(f"Two lessons in {package} define {name}. Rename one.")
+                    raise ImportError(f"Two lessons define {name}. Rename one.")
                 modules[name] = file.name.removesuffix(".py")
     return modules
 
 
-def lazy(package: str, kind: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
-    """The `__getattr__` and `__dir__` of a package that offers a `kind` and its makers."""
+def lazy(kind: str, home: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """The `__getattr__` and `__dir__` that offer the class `kind`, from `home`, and its makers."""
 
     def names() -> list[str]:
-        return list(catalogue(package, kind))
+        return list(catalogue(kind))
 
     def attribute(name: str) -> Any:
         if name == "__all__":
             return names()
-        module = kind.lower() if name == kind else catalogue(package, kind).get(name)
+        module = home if name == kind else catalogue(kind).get(name)
         if module is None:
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        return getattr(import_module(f"{package}.{module}"), name)
+            raise AttributeError(f"No {kind.lower()} is called {name!r}.")
+        return getattr(import_module(f"{__package__}.{module}"), name)
 
     return attribute, names

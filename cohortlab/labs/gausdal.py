@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cohortlab import datasets
-from cohortlab.labs.canvas import panel
+from cohortlab.plots import frame
 
 REVEALED = "Reference, from later harvests"
 
@@ -16,4 +16,4 @@ def revealed() -> pd.DataFrame:
 
 def herd_panel(ax: Axes, top: float) -> None:
     """A panel for the herd by year."""
-    panel(ax, "The Gausdal herd", "Year", "Female moose", ylim=(0, top))
+    frame(ax, "The Gausdal herd", "Year", "Female moose", ylim=(0, top))

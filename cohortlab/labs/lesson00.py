@@ -5,10 +5,9 @@ from matplotlib.axes import Axes
 from cohortlab import datasets, equations, vpa
 from cohortlab.datasets.herds import GAUSDAL_M
 from cohortlab.labs import gausdal
-from cohortlab.labs.canvas import panel
 from cohortlab.labs.controls import slider, switch
 from cohortlab.labs.lab import Lab
-from cohortlab.plots import bars, line
+from cohortlab.plots import bars, frame, line
 from cohortlab.plots.style import BLUE, ESTIMATE, TRUTH
 
 
@@ -20,7 +19,7 @@ def first_herd() -> Lab:
     def backdrop(years: Axes, ages: Axes) -> None:
         gausdal.herd_panel(years, 1000)
         bars(years, moose.total, "Shot")
-        panel(ages, "1990, age by age", "Age", "Female moose")
+        frame(ages, "1990, age by age", "Age", "Female moose")
         ages.set(ylim=(0, 300), xticks=moose.ages, xticklabels=[*map(str, range(9)), "9+"])
         bars(ages, shot, "Shot")
 

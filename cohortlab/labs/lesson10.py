@@ -1,4 +1,6 @@
-"""The labs of lesson 10."""
+"""The labs and the diagram of lesson 10."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -6,6 +8,7 @@ from matplotlib.axes import Axes
 
 from cohortlab import EffortTuned, IndexTuned, RecentMean, simulate, terminal_fan, vpa
 from cohortlab.labs.controls import slider
+from cohortlab.labs.drawing import Diagram, panels
 from cohortlab.labs.lab import Lab
 from cohortlab.methods.cohorts.tuning import index_gaps
 from cohortlab.plots import frame, line
@@ -23,10 +26,8 @@ def two_herds() -> Lab:
     herd = simulate(effort=1.08 ** np.maximum(np.arange(20) - 11, 0), f=0.2, noise=False)
 
     def backdrop(totals: Axes, rates: Axes) -> None:
-        frame(totals, "One simulated harvest table", "Year", "Animals")
-        frame(rates, "Hunting, % of its level in 2001", "Year", "%")
-        totals.set_ylim(0, 3000)
-        rates.set_ylim(0, 300)
+        frame(totals, "One simulated harvest table", "Year", "Animals", ylim=(0, 3000))
+        frame(rates, "Hunting, % of its level in 2001", "Year", "%", ylim=(0, 300))
         line(rates, 100 * herd.effort, OBSERVED, "Hunter-days")
 
     def draw(totals: Axes, rates: Axes, guess: float) -> str:
@@ -68,9 +69,8 @@ def follow_the_index() -> Lab:
     fit = vpa(herd.harvest, 0.1, terminal=0.2, plus_group="pooled")
 
     def backdrop(totals: Axes, profile: Axes) -> None:
-        frame(totals, "A simulated herd and its index", "Year", "Animals")
+        frame(totals, "A simulated herd and its index", "Year", "Animals", ylim=(0, 3000))
         frame(profile, "How well each guess fits", "Guess of F in 2020", "Sum of squares")
-        totals.set_ylim(0, 3000)
         fan = terminal_fan(fit, np.linspace(0.15, 0.8, 27).tolist())
         squares = fan.apply(lambda total: index_sum_of_squares(herd.index, total))
         line(profile, squares, FAINT, linewidth=2)
@@ -100,8 +100,7 @@ def better_hunters() -> Lab:
     late = np.maximum(np.arange(20) - 11, 0)
 
     def backdrop(totals: Axes) -> None:
-        frame(totals, "A simulated herd under rising effort", "Year", "Animals")
-        totals.set_ylim(0, 2500)
+        frame(totals, "A simulated herd under rising effort", "Year", "Animals", ylim=(0, 2500))
 
     def draw(totals: Axes, skill: float, drift: float) -> str:
         days = 1.04**late
@@ -126,3 +125,35 @@ def better_hunters() -> Lab:
         skill=slider("Yearly rise in catchability", 0.05, 0, 0.1, 0.01, ".0%"),
         drift=slider("Yearly drift in the index", 0.0, -0.05, 0.05, 0.01, "+.0%"),
     )
+
+
+def index_over_herds(index: pd.Series, herds: Mapping[str, pd.Series]) -> Diagram:
+    """One index, laid as closely as it will go over each of several named herds.
+
+    Parameters
+    ----------
+    index : Series
+        The index by year.
+    herds : dict of Series
+        Each named herd by year.
+
+    Returns
+    -------
+    Diagram
+    """
+    axes, said = panels(len(herds)), []
+    for ax, (name, total) in zip(axes, herds.items(), strict=True):
+        frame(ax, name, "Year", "Animals" if ax is axes[0] else "")
+        draw_index_on_herd(ax, index, total)
+        squares = f"{index_sum_of_squares(index, total):.2f}"
+        ax.text(0.5, 0.06, f"Sum of squares {squares}", transform=ax.transAxes, ha="center")
+        said.append(f"{name}: a sum of squares of {squares}.")
+    top = 1.08 * max(ax.dataLim.y1 for ax in axes)
+    for ax in axes:
+        ax.set_ylim(0, top)
+        ax.set_xticks([year for year in index.index if year % 5 == 0])
+    ax.figure.legend(
+        *ax.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
+    )
+    lead = "The same index is scaled to fit each herd as closely as it can."
+    return Diagram(ax, " ".join([lead, *said]))

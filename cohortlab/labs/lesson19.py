@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 
 from cohortlab import integrated_two_sex, sex_age_kill, simulate_two_sex, trace_back
 from cohortlab.equations import share_to_rate
-from cohortlab.labs.canvas import panel
 from cohortlab.labs.controls import slider
 from cohortlab.labs.lab import Lab
-from cohortlab.plots import bars, line, shade
+from cohortlab.plots import bars, frame, line, shade
 from cohortlab.plots.style import BLUE, ESTIMATE, ORANGE, SECOND, THIRD, TRUTH
 
 
@@ -25,7 +24,7 @@ def yearling_share() -> Lab:
     """
 
     def backdrop(ax: Axes) -> None:
-        panel(ax, "Bucks alive on opening day, in an invented herd", "Age", "Bucks", ylim=(0, 1700))
+        frame(ax, "Bucks alive on opening day, in an invented herd", "Age", "Bucks", ylim=(0, 1700))
         ax.set_xticks(range(1, 7), [*"12345", "6+"])
 
     def draw(ax: Axes, dying: float, yearlings: int) -> str:
@@ -57,9 +56,9 @@ def antler_rule() -> Lab:
     """
 
     def backdrop(shares: Axes, bucks: Axes) -> None:
-        panel(shares, "Yearlings among the bucks", "Year", "Share", ylim=(0, 0.7))
+        frame(shares, "Yearlings among the bucks", "Year", "Share", ylim=(0, 0.7))
         shares.yaxis.set_major_formatter("{x:.0%}")
-        panel(bucks, "The simulated bucks", "Year", "Bucks", ylim=(0, 7000))
+        frame(bucks, "The simulated bucks", "Year", "Bucks", ylim=(0, 7000))
 
     def draw(shares: Axes, bucks: Axes, spared: float) -> str:
         rule = [0] * 10 + [spared] * 8
@@ -94,7 +93,7 @@ def bucks_count_the_does() -> Lab:
 
     def backdrop(*axes: Axes) -> None:
         for ax, (name, shot) in zip(axes, harvests.items(), strict=True):
-            panel(ax, f"The cohort's {name}", "Age", "Deer", ylim=(0, 2000), xticks=[1, 2, 3])
+            frame(ax, f"The cohort's {name}", "Age", "Deer", ylim=(0, 2000), xticks=[1, 2, 3])
             bars(ax, pd.Series(shot, [1, 2, 3]), "Shot")
 
     def draw(left: Axes, right: Axes, bucks: float, does: float) -> str:
@@ -127,8 +126,8 @@ def steer_the_herd() -> Lab:
     fit = integrated_two_sex(herd.females, herd.males, 0.15, totals=herd.totals, effort=herd.effort)
 
     def backdrop(total: Axes, classes: Axes) -> None:
-        panel(total, "The simulated herd", "Year", "Deer", ylim=(0, 22000))
-        panel(classes, "Does, bucks and fawns", "Year", "Deer", ylim=(0, 8000))
+        frame(total, "The simulated herd", "Year", "Deer", ylim=(0, 22000))
+        frame(classes, "Does, bucks and fawns", "Year", "Deer", ylim=(0, 8000))
 
     @cache
     def projected(antlerless: int, antlered: int) -> tuple[pd.Series, pd.DataFrame, pd.DataFrame]:

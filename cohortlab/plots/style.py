@@ -35,8 +35,13 @@ def axes_for(ax: Axes | None, size: tuple[float, float] = (7, 3.8)) -> Axes:
     return plt.subplots(figsize=size, layout="constrained")[1]
 
 
-def frame(ax: Axes, title: str, x: str, y: str, *, whole_x: bool | None = None) -> None:
-    """Title and label a panel. Ages and years get whole-number ticks."""
+def frame(
+    ax: Axes, title: str, x: str, y: str, *, whole_x: bool | None = None, **settings: Any
+) -> None:
+    """Title and label a panel, and give it `settings` such as ``ylim=(0, 100)``.
+
+    Ages and years get whole-number ticks.
+    """
     ax.set_title(title, loc="left", fontsize=11, fontweight="bold", parse_math=False)
     ax.set_xlabel(x, parse_math=False)
     ax.set_ylabel(y, parse_math=False)
@@ -46,6 +51,7 @@ def frame(ax: Axes, title: str, x: str, y: str, *, whole_x: bool | None = None) 
     ax.yaxis.set_major_formatter(FuncFormatter(lambda x, _: _tick(x, ax.get_ylim()[1])))
     if x in ("Year", "Age") if whole_x is None else whole_x:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    ax.set(**settings)
 
 
 def legend(ax: Axes, drop: float = 0.17) -> None:

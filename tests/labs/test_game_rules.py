@@ -4,11 +4,11 @@ import pandas as pd
 import pytest
 
 import cohortlab as cl
-from cohortlab.labs.diagrams.lesson18 import advice_errors
 from cohortlab.labs.game.harvest_rules import by_advice, fixed_quota, played_out
 from cohortlab.labs.game.hidden_herd import HiddenHerd
 from cohortlab.labs.game.rules import BUDGET, CEILING, FLOOR, SEASONS, Game, Move
 from cohortlab.labs.game.verdict import Result, verdict
+from cohortlab.labs.lesson18 import advice_errors
 
 
 def start(seed=23, model=cl.integrated):

@@ -68,8 +68,7 @@ def truth(player: Axes, rivals: Axes, end: Verdict, files: Files) -> None:
 
 
 def _herd_panel(ax: Axes, title: str, first: int) -> None:
-    frame(ax, title, "Year", "Animals")
-    ax.set(xlim=(first - 0.6, _END + 0.6), ylim=(0, _TOP))
+    frame(ax, title, "Year", "Animals", xlim=(first - 0.6, _END + 0.6), ylim=(0, _TOP))
     ax.axhspan(FLOOR, CEILING, color=GREEN, alpha=0.13, linewidth=0, label="Goal")
     for edge in (FLOOR, CEILING):
         ax.axhline(edge, color=GREEN, linewidth=1, linestyle="-.")
