@@ -15,8 +15,7 @@ from cohortlab.methods.cohorts.complete import complete_cohorts, virtual_populat
 from cohortlab.methods.cohorts.downing import downing
 from cohortlab.methods.cohorts.oldest import LinkedF
 from cohortlab.methods.cohorts.one_cohort import CohortTrace, trace_back, trace_forward
-from cohortlab.methods.cohorts.terminal import RecentMean
-from cohortlab.methods.cohorts.tuning import EffortTuned, IndexTuned
+from cohortlab.methods.cohorts.terminal import EffortTuned, IndexTuned, RecentMean
 from cohortlab.methods.cohorts.vpa import terminal_fan, vpa
 from cohortlab.methods.combine import Combined, combine
 from cohortlab.methods.demography.dynamics import HerdDynamics, herd_dynamics
@@ -45,7 +44,7 @@ from cohortlab.methods.simulation.simulate import SimulatedHerd, simulate
 from cohortlab.methods.simulation.two_sex import SimulatedTwoSexHerd, simulate_two_sex
 from cohortlab.methods.statistical.catch_at_age import CatchAtAge, catch_at_age
 from cohortlab.methods.statistical.integrated import Integrated, integrated
-from cohortlab.methods.statistical.leave_one_out import LeaveOneOut
+from cohortlab.methods.statistical.result import LeaveOneOut
 from cohortlab.methods.statistical.two_sex import IntegratedTwoSex, integrated_two_sex
 from cohortlab.version import __version__ as __version__
 

@@ -322,6 +322,12 @@ def remade(harvest: Harvest, table: pd.DataFrame, **changes: Any) -> Harvest:
     return Harvest(table, **(fields | changes))
 
 
+def pooled_alike(harvests: Collection[Harvest]) -> tuple[list[pd.DataFrame], int | None]:
+    """Each one's table, pooled at the youngest of their plus ages, and that age."""
+    age = min((h.plus_age for h in harvests if h.plus_age is not None), default=None)
+    return [(h if age is None or age >= h.ages[-1] else h.pool(age)).table for h in harvests], age
+
+
 def sample_sizes(harvest: Harvest) -> pd.Series:
     """The number of animals aged each year: all those in the table, unless it records fewer."""
     return harvest.table.sum(skipna=False) if harvest.aged is None else harvest.aged

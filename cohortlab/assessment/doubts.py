@@ -11,7 +11,7 @@ from cohortlab.assessment import fitting
 from cohortlab.assessment.estimates import Estimates, IntegratedFit
 from cohortlab.assessment.records import count_coverage
 from cohortlab.assessment.settings import SPECS, USUAL_M, WITH_M, Settings, doubt_about
-from cohortlab.common.notes import Caution, gathered
+from cohortlab.common.notes import Caution, gathered, without
 from cohortlab.common.words import about, listing
 from cohortlab.exports.document import LEVEL, span
 from cohortlab.methods.rates import describe_rate
@@ -36,7 +36,7 @@ def notes(found: Estimates) -> tuple[str, ...]:
             lacking = Caution(error.message.prefixed("This estimate has no interval. "))
             own = (*found.fit.notes, lacking)
     if typed:  # `doubt_about` has named the box
-        own = tuple(note for note in own if getattr(note, "kind", "") != "high_m")
+        own = without("high_m", own)
     coverage = count_coverage(data, settings)[1] if "counts" in data.figures else []
     return gathered(map(Caution, filter(None, doubts)), coverage, data.all_notes, jumps(found), own)
 

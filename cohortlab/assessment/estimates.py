@@ -15,7 +15,7 @@ from cohortlab.assessment.records import ROLES, Records, count_coverage, is_join
 from cohortlab.assessment.settings import VPA, WITH_M, Needed, Settings
 from cohortlab.exports.document import LEVEL
 from cohortlab.methods.combine import Fit, harvested, parts_of
-from cohortlab.methods.diagnostics.counts import at_the_start
+from cohortlab.methods.diagnostics.trends import at_the_start
 from cohortlab.methods.statistical.observations import SOURCES
 
 IntegratedFit: TypeAlias = cl.Integrated | cl.IntegratedTwoSex

@@ -14,7 +14,7 @@ from cohortlab.assessment.messages import SPANS
 from cohortlab.assessment.settings import BY_AGE, COVERS, INTEGRATED, Needed, Settings
 from cohortlab.common.notes import Caution, gathered
 from cohortlab.common.words import listing
-from cohortlab.harvest import remade, sample_sizes
+from cohortlab.harvest import pooled_alike, remade, sample_sizes
 from cohortlab.methods.yearly import notes_of
 
 Yearly = TypeVar("Yearly", pd.Series, pd.DataFrame)
@@ -208,11 +208,7 @@ def count_coverage(records: Records, settings: Settings) -> tuple[str | None, li
 
 def with_seasons(old: Harvest, new: Harvest) -> Harvest:
     """A saved table with a new file's years added, or put in place of its own."""
-    plus_age = min((h.plus_age for h in (old, new) if h.plus_age is not None), default=None)
-    before, after = (
-        h.pool(plus_age).table if plus_age is not None and plus_age < h.ages[-1] else h.table
-        for h in (old, new)
-    )
+    (before, after), plus_age = pooled_alike([old, new])
     ages = before.index.union(after.index)
     before, after = (
         table.dropna(axis=1, how="all").reindex(ages, fill_value=0) for table in (before, after)

@@ -20,7 +20,7 @@ from cohortlab.assessment.saved import (
     restored,
 )
 from cohortlab.assessment.settings import INTEGRATED, SPECS
-from cohortlab.common.notes import Caution
+from cohortlab.common.notes import Caution, without
 from cohortlab.files import sex_of
 from cohortlab.harvest import scaled
 
@@ -56,7 +56,7 @@ def _with_wounding_as_a_setting(saved: Saved) -> Saved:
         return saved  # where the settings cannot say it, each table keeps its own
     for records in saved.records.values():
         for name, table in records.tables.items():
-            notes = [note for note in table.notes if getattr(note, "kind", "") != "wounding"]
+            notes = without("wounding", table.notes)
             records.tables[name] = scaled(table, 1 / (1 + table.wounding), wounding=0, notes=notes)
     loss = saved.settings.wounding or by_sex.get(False, 0)
     males = None if by_sex.get(True, loss) == loss else by_sex[True]

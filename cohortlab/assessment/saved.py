@@ -18,7 +18,7 @@ from zipfile import BadZipFile, ZipFile
 import numpy as np
 import pandas as pd
 
-from cohortlab import DataError, Harvest
+from cohortlab import Harvest
 from cohortlab.assessment.comparison import Earlier
 from cohortlab.assessment.messages import plain_notes
 from cohortlab.assessment.records import ROLES, Records
@@ -27,7 +27,7 @@ from cohortlab.common.labels import with_plus_label
 from cohortlab.common.notes import Caution
 from cohortlab.exports.document import Section
 from cohortlab.exports.workbook import Rows, kind_of
-from cohortlab.files import FORMAT, FORMAT_LABEL, Row, sheets
+from cohortlab.files import Row, format_of, sheets
 
 CHOICES, _TABLE, _FIGURES, _COLLARS = (
     f"Saved {x}" for x in ("choices", "table", "figures", "collars")
@@ -113,13 +113,9 @@ def our_sheets(content: bytes) -> tuple[int, Sheets] | None:
                 return None
     except (BadZipFile, KeyError):
         return None
-    found = {grid.sheet: grid.rows for ways in sheets(content) for grid in ways}
-    for row in found.get("About", [])[:9]:
-        if row[:1] == (FORMAT_LABEL,):
-            if row[1:2] not in [(number,) for number in range(1, FORMAT + 1)]:
-                raise DataError("This workbook is from a newer cohortlab. Upgrade to read it.")
-            return int(row[1]), found
-    return None
+    grids = [grid for ways in sheets(content) for grid in ways]
+    number = format_of(grids)
+    return (number, {grid.sheet: grid.rows for grid in grids}) if number else None
 
 
 def read_entries(book: Sheets) -> dict[str, Entries]:

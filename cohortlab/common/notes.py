@@ -1,6 +1,6 @@
 """Notes are plain sentences. Those that mean the answer may be far out are warnings."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
 
 import pandas as pd
@@ -38,6 +38,20 @@ def warnings_in(notes: Iterable[str]) -> tuple[str, ...]:
 def remarks_in(notes: Iterable[str]) -> tuple[str, ...]:
     """The notes that are not warnings."""
     return tuple(note for note in notes if not isinstance(note, Caution))
+
+
+def without(kind: str, notes: Iterable[str]) -> tuple[str, ...]:
+    """The notes that are not of this kind."""
+    return tuple(note for note in notes if getattr(note, "kind", "") != kind)
+
+
+def by_group(notes: Mapping[str, Collection[str]]) -> tuple[str, ...]:
+    """The notes of several groups. One that not all of them share begins with its group's name."""
+    return gathered(
+        note if all(note in other for other in notes.values()) else prefixed(f"{name}: ", note)
+        for name, own in notes.items()
+        for note in own
+    )
 
 
 def prefixed(words: str, note: str) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cohortlab.common.notes import gathered
+from cohortlab.common.notes import gathered, without
 from cohortlab.common.words import about, exactly
 from cohortlab.exports.document import LEVEL, Document, KeyFigure, Section
 from cohortlab.exports.herd import estimate_card
@@ -21,17 +21,17 @@ if TYPE_CHECKING:
 def add_advice(content: Document, advice: Advice, quota: float | None = None) -> Document:
     """With the future under `quota`: by default the recommended one, if there is one."""
     quota = advice.recommended if quota is None else quota
-    notes = [note for note in advice.notes if getattr(note, "kind", "") != "large_step"]
+    notes = without("large_step", advice.notes)
     name, status = advice.quota_name.capitalize(), content.status
     content = replace(
         content,
         notes=gathered(advice.warnings_for(quota), content.notes, notes),
         advice=advice.explain(quota),
+        figures=[*content.figures, *quota_cards(advice, quota)],
         status=status and status._replace(quota_name=name, quota=advice.recommended),
     )
     if quota is None:
-        card = KeyFigure(name, "None", "The herd is too uncertain for a recommendation")
-        return replace(content, figures=[*content.figures, card])
+        return content
     future, floor = advice.forecast(quota), advice.assumptions["floor"]
     limits, draw_past = future.interval(LEVEL), content.draw
 
@@ -49,14 +49,17 @@ def add_advice(content: Document, advice: Advice, quota: float | None = None) ->
     return replace(
         content,
         sections=[herd, _quotas(advice), _forecast(future, quota), *rest],
-        figures=[*content.figures, *quota_cards(advice, quota, future)],
         draw=draw,
         would_change=[*content.would_change, *_signs(future, advice.assumptions["recruitment"])],
     )
 
 
-def quota_cards(advice: Advice, quota: float, future: Projection) -> list[KeyFigure]:
+def quota_cards(advice: Advice, quota: float | None) -> list[KeyFigure]:
     """The quota, any other harvest expected beside it, the herd that it leaves, and its risk."""
+    if quota is None:
+        why = "The herd is too uncertain for a recommendation"
+        return [KeyFigure(advice.quota_name.capitalize(), "None", why)]
+    future = advice.forecast(quota)
     first, *_, end = future.total.index
     seasons = f"{first} to {end - 1}" if end - first > 1 else f"{first}"
     recommended = "none" if advice.recommended is None else exactly(advice.recommended)

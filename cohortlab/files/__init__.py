@@ -10,7 +10,14 @@ The reader takes four steps, each in a folder.
 """
 
 from cohortlab.files.assembly.collars import pick_collars
-from cohortlab.files.assembly.groups import FORMAT, FORMAT_LABEL, Groups, group_key, names_a_group
+from cohortlab.files.assembly.groups import (
+    FORMAT,
+    FORMAT_LABEL,
+    Groups,
+    format_of,
+    group_key,
+    names_a_group,
+)
 from cohortlab.files.assembly.harvests import pick_harvest
 from cohortlab.files.assembly.series import pick_series
 from cohortlab.files.cells.grid import (
@@ -38,37 +45,3 @@ from cohortlab.files.read import (
     read_sex_samples,
     series_groups,
 )
-
-__all__ = [
-    "FORMAT",
-    "FORMAT_LABEL",
-    "MAX_BYTES",
-    "UNCOMPUTED",
-    "Cell",
-    "Grid",
-    "Groups",
-    "Row",
-    "Source",
-    "collar_groups",
-    "decode",
-    "group_key",
-    "harvest_groups",
-    "is_workbook",
-    "load",
-    "names_a_group",
-    "pick_collars",
-    "pick_harvest",
-    "pick_series",
-    "raw_sheets",
-    "read_collars",
-    "read_harvest",
-    "read_harvests",
-    "read_series",
-    "read_sex_samples",
-    "require_size",
-    "series_groups",
-    "sex_of",
-    "sheets",
-    "text",
-    "words",
-]

@@ -10,7 +10,7 @@ from cohortlab import EffortTuned, IndexTuned, RecentMean, simulate, terminal_fa
 from cohortlab.labs.controls import slider
 from cohortlab.labs.drawing import Diagram, panels
 from cohortlab.labs.lab import Lab
-from cohortlab.methods.cohorts.tuning import index_gaps
+from cohortlab.methods.cohorts.terminal import index_gaps
 from cohortlab.plots import frame, line
 from cohortlab.plots.style import CHOSEN, ESTIMATE, FAINT, OBSERVED, ORANGE, SECOND, THIRD, TRUTH
 

@@ -17,7 +17,6 @@ from cohortlab.methods.management.state_space import Paths
 from cohortlab.plots import bars, frame, line, shade
 from cohortlab.plots.style import (
     BLUE,
-    CHOSEN,
     ESTIMATE,
     GREEN,
     GREY,
@@ -240,32 +239,4 @@ def two_growth_curves(ours: GrowthCurve, thesis: GrowthCurve, limit: float) -> D
         f"{thesis.rmax:.2f}. At 5 deer per km² they give {ours(5 * ours.area):.2f} and "
         f"{thesis(5 * thesis.area):.2f}, and at 15 they give {ours(15 * ours.area):.2f} and "
         f"{thesis(15 * thesis.area):.2f}. The dotted line is at {limit}.",
-    )
-
-
-def sustainable_yield(yields: pd.Series, quota: float) -> Diagram:
-    """The harvest that holds each herd steady, with its maximum and a fixed quota.
-
-    Parameters
-    ----------
-    yields : Series
-        The sustainable yield, by the herd before the hunt.
-    quota : float
-        A quota to draw across it.
-
-    Returns
-    -------
-    Diagram
-    """
-    (ax,), peak = panels(), yields.idxmax()
-    frame(ax, "The sustainable yield, on the thesis's curve", "Herd before the hunt", "Deer a year")
-    line(ax, yields, ESTIMATE, "Sustainable yield", marker="none")
-    line(ax, yields[[peak]], CHOSEN, "Its maximum, the MSY")
-    ax.axhline(quota, color=GREY, linestyle=":", label=f"A quota of {quota:,}")
-    ax.set_ylim(0, 1.15 * yields[peak])
-    ax.xaxis.set_major_formatter("{x:,.0f}")
-    legend(ax)
-    low, high = yields.index[yields >= quota][[0, -1]]
-    return Diagram(
-        ax, f"Only herds of about {low:,} to {high:,} can replace a harvest of {quota:,} a year."
     )

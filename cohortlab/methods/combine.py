@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import pandas as pd
 
 from cohortlab.common.display import Displayed, Summary, as_text
-from cohortlab.common.notes import carrying, gathered, prefixed
+from cohortlab.common.notes import by_group, carrying
 from cohortlab.errors import DataError
 from cohortlab.harvest import require_same_years
 from cohortlab.methods.reconstruction import Reconstruction
@@ -95,18 +95,7 @@ def combine(fits: Mapping[str, Reconstruction]) -> Combined:
     if not all(isinstance(fit, Reconstruction) for fit in parts.values()):
         raise DataError("`fits` must hold reconstructions, such as the results of `vpa`.")
     require_same_years({name: fit.harvest for name, fit in parts.items()}, "groups")
-    return Combined(parts, notes_by_group(parts))
-
-
-def notes_by_group(parts: Mapping[str, Reconstruction]) -> tuple[str, ...]:
-    """The notes of several fits. One that not all of them share begins with its group's name."""
-    return gathered(
-        note
-        if all(note in other.notes for other in parts.values())
-        else prefixed(f"{name}: ", note)
-        for name, fit in parts.items()
-        for note in fit.notes
-    )
+    return Combined(parts, by_group({name: fit.notes for name, fit in parts.items()}))
 
 
 def parts_of(fit: Fit) -> dict[str, Reconstruction]:
@@ -116,11 +105,6 @@ def parts_of(fit: Fit) -> dict[str, Reconstruction]:
     if isinstance(fit, Combined):
         return fit.parts
     raise DataError("`fit` must be a reconstruction, such as the result of `vpa`.")
-
-
-def like(fit: Fit, parts: dict[str, Reconstruction]) -> Fit:
-    """New parts, in the form that `fit` has."""
-    return combine(parts) if isinstance(fit, Combined) else parts[""]
 
 
 def harvested(fit: Fit) -> pd.Series:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import number, whole
 from cohortlab.common.labels import whole_labels
-from cohortlab.common.notes import Caution, Wounding
+from cohortlab.common.notes import Caution, Wounding, without
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest, derived, remade, sample_sizes, scaled
@@ -127,7 +127,8 @@ def raise_sample(sample: Harvest | pd.DataFrame, totals: pd.Series | pd.DataFram
         raise DataError("No animal was aged in any year, so there is no sample to raise.")
     table.loc[:, unaged] = np.nan
     how = "within each class" if by_class else "to each year's total"
-    notes = [*_without_wounding(sample), *notes_of(totals), f"The aged sample was raised {how}."]
+    notes = [*without("wounding", sample.notes), *notes_of(totals)]
+    notes.append(f"The aged sample was raised {how}.")
     if unaged.any():
         years = listing(sample.years[unaged])
         notes.append(f"There is no complete aged sample for {years}, so only the total is kept.")
@@ -165,10 +166,5 @@ def add_wounding(harvest: Harvest | pd.DataFrame, loss: float) -> Harvest:
     [12.0, 48.0]
     """
     harvest, loss = as_harvest(harvest), number("loss", loss, at_least=0, at_most=1)
-    notes = [*_without_wounding(harvest), Wounding.of(loss)]
+    notes = [*without("wounding", harvest.notes), Wounding.of(loss)]
     return scaled(harvest, (1 + loss) / (1 + harvest.wounding), wounding=loss, notes=notes)
-
-
-def _without_wounding(harvest: Harvest) -> list[str]:
-    """The table's notes, apart from the one on a wounding loss that is about to be replaced."""
-    return [note for note in harvest.notes if getattr(note, "kind", "") != "wounding"]

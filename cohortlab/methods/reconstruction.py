@@ -16,6 +16,7 @@ from cohortlab.common.notes import carrying
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest
+from cohortlab.methods.rates import rate_grid
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -109,13 +110,8 @@ class Reconstruction(Displayed):
         Reconstruction
             The new fit.
         """
-        if unknown := [name for name in changes if name not in self.assumptions]:
-            raise DataError(
-                f"This fit has no assumption called {listing(unknown)}. "
-                f"It has {listing(self.assumptions, most=20) or 'none'}."
-            )
         table = self.harvest if harvest is None else harvest
-        return self.estimator(table, **{**self.assumptions, **changes})
+        return self.estimator(table, **changed(self.assumptions, changes))
 
     def plot(
         self, ax: Axes | None = None, *, show: str = "total", truth: pd.Series | None = None
@@ -149,6 +145,25 @@ class Reconstruction(Displayed):
         table = with_plus_label(self.numbers, self.harvest.plus_age)
         table.loc["total"] = self.total
         return Summary("Animals alive at the start of each year", as_text(table), self.description)
+
+
+def changed(assumptions: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """A fit's arguments with some changed. A name that it does not have is refused."""
+    if unknown := [name for name in changes if name not in assumptions]:
+        raise DataError(
+            f"This fit has no assumption called {listing(unknown)}.",
+            f"It has {listing(assumptions, most=30) or 'none'}.",
+        )
+    return assumptions | changes
+
+
+def labelled_rates(assumptions: dict[str, Any], harvest: Harvest) -> dict[str, pd.DataFrame]:
+    """Those rates that were given by age and year, with the labels that a shorter table needs."""
+    return {
+        name: labelled(rate_grid(name, rate, harvest.ages, harvest.years), harvest)
+        for name in ("m", "male_m", "fecundity")
+        if np.ndim(rate := assumptions.get(name, 0)) == 2
+    }
 
 
 def labelled(values: Array, harvest: Harvest) -> pd.DataFrame:

@@ -5,18 +5,3 @@ from cohortlab.plots.ratios import ratio_panel, sex_ratios
 from cohortlab.plots.series import bars, fitted_curve, herd, line, shade
 from cohortlab.plots.style import frame
 from cohortlab.plots.tables import outline_cells, shaded_table
-
-__all__ = [
-    "bars",
-    "bubbles",
-    "fitted_curve",
-    "frame",
-    "herd",
-    "line",
-    "outline_cells",
-    "peels",
-    "ratio_panel",
-    "sex_ratios",
-    "shade",
-    "shaded_table",
-]

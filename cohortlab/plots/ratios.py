@@ -9,11 +9,11 @@ from cohortlab.plots.series import line
 from cohortlab.plots.style import ESTIMATE, FAINT, GREY, axes_for, frame, legend
 
 
-def ratio_panel(ax: Axes, title: str = "The sex ratio of the harvest") -> None:
+def ratio_panel(ax: Axes) -> None:
     """A panel of males per female by age. Its scale is logarithmic, so the sexes count alike."""
     ax.set_yscale("log", base=2)
     ax.yaxis.set_minor_locator(NullLocator())
-    frame(ax, title, "Age", "Males per female")
+    frame(ax, "The sex ratio of the harvest", "Age", "Males per female")
     ax.axhline(1, **FAINT)
 
 

@@ -64,10 +64,9 @@ def herd(
     harvest: pd.Series,
     truth: pd.Series | None = None,
     band: tuple[pd.DataFrame, str] | None = None,
-    weak: pd.Series | None = None,
     names: tuple[str, str] = ("Estimate", "Harvest"),
 ) -> Axes:
-    """A herd by year, over the bars of its harvest. `weak` marks years to draw hollow.
+    """A herd by year, over the bars of its harvest.
 
     A `truth` that is not simulated names itself in `truth.attrs["label"]`.
     """
@@ -76,9 +75,6 @@ def herd(
     bars(ax, harvest, names[1])
     if estimate is not None:
         line(ax, estimate, ESTIMATE, names[0])
-        if weak is not None:
-            hollow = {"linestyle": "none", "markerfacecolor": "white", "markersize": 7}
-            line(ax, estimate[weak], ESTIMATE | hollow, "Mostly assumed")
     if band is not None:
         shade(ax, *band)
     if truth is not None:

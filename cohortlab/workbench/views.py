@@ -21,6 +21,7 @@ from cohortlab.common.words import about, listing
 from cohortlab.exports import report
 from cohortlab.exports.document import Document, Section, span
 from cohortlab.exports.herd import largest_effect
+from cohortlab.exports.quota import quota_cards
 from cohortlab.exports.report import bullets, finding, pairs, section_html, tiles, titled
 
 _PICTURE = (8.6, 3.1)  # inches, which is about the room beside the controls on a laptop
@@ -222,11 +223,11 @@ def _quota(assessment: Assessment) -> str:
     analysis = assessment.analysis
     content = findings.content(analysis, advice=analysis.advice)
     moved = " ".join(advice_moved(analysis, assessment.earlier))
-    herd_cards = len(findings.content(analysis).figures)
+    cards = quota_cards(analysis.advice, analysis.quota)
     others = [replace(x, name="Other quotas") for x in content.sections if x.name == "Quotas"]
     return "".join(
         [
-            _top(replace(content, figures=content.figures[herd_cards:])),
+            _top(replace(content, figures=cards)),
             finding(moved) if moved else "",
             _picture(content),
             bullets([*content.advice[:-1], *evidence.quota_under_each(analysis)]),

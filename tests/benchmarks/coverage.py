@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import cohortlab as cl
-from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.simulation.closed_loop import true_future
+from cohortlab.methods.uncertainty import lognormal_factors
 from tests.benchmarks.herds import (
     HERDS,
     LAST,

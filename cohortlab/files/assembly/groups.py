@@ -219,7 +219,7 @@ def read_groups(
     content, name = load(source)
     found = sheets(content)
     grids = [ways[0] for ways in found if isinstance(ways, list)]
-    ours = _is_ours(grids)
+    ours = format_of(grids)
     if sheet is not None:
         found = [[_sheet_called(sheet, grids)]]
     elif ours:
@@ -274,13 +274,13 @@ def _sheet_called(sheet: str | int, grids: list[Grid]) -> Grid:
     raise DataError(f"There is no sheet {shown(sheet)}.", has)
 
 
-def _is_ours(grids: list[Grid]) -> bool:
-    """Whether cohortlab wrote this workbook."""
+def format_of(grids: list[Grid]) -> int:
+    """The format of a workbook that cohortlab wrote, or 0 for any other file."""
     about = (row for grid in grids if grid.sheet == "About" for row in grid.rows[:9])
     formats = [row[1:2] for row in about if row[:1] == (FORMAT_LABEL,)]
     if formats and formats[0] not in [(number,) for number in range(1, FORMAT + 1)]:
         raise DataError("This workbook is from a newer cohortlab.", "Upgrade to read it.")
-    return bool(formats)
+    return int(formats[0][0]) if formats else 0
 
 
 def _restore(parts: list[Part], data_notes: list[Row]) -> None:

@@ -28,7 +28,7 @@ from cohortlab.files.labels.overrides import BLANK_LABEL, Where
 from cohortlab.files.labels.parse import number_of
 from cohortlab.files.tables.layouts import find_layout, nearest_layout
 from cohortlab.files.tables.table import Entry, Table, label_name
-from cohortlab.harvest import Harvest, derived, require_limits, sample_sizes
+from cohortlab.harvest import Harvest, derived, pooled_alike, require_limits, sample_sizes
 
 Figures = dict[tuple[parse.Age, int | None], float]
 _BLANK = -1.0  # no count is negative, so this can mark a blank until its year is known
@@ -135,11 +135,7 @@ def _of_unknown_group(groups: Groups, picked: list[Part], harvest: Harvest) -> l
 def _added(parts: list[Part], harvests: list[Harvest]) -> Harvest:
     totals = [h.total for h in harvests]
     notes = gathered(check_sum(parts, totals), *(h.notes for h in harvests))
-    plus_age = min((h.plus_age for h in harvests if h.plus_age is not None), default=None)
-    tables = [
-        h.pool(plus_age).table if plus_age is not None and plus_age < h.ages[-1] else h.table
-        for h in harvests
-    ]
+    tables, plus_age = pooled_alike(harvests)
     ages = reduce(pd.Index.union, (table.index for table in tables))
     counts, total = sum(table.reindex(ages, fill_value=0) for table in tables), sum(totals)
     if all(part.table.tallied for part in parts):  # a unit with no kill listed had none

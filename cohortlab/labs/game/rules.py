@@ -7,14 +7,13 @@ A `Game` never changes: playing a season gives a new one. It tells only what the
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
 
 import pandas as pd
 
+from cohortlab import Integrated
 from cohortlab.common.arguments import whole
 from cohortlab.errors import CohortLabError, DataError
 from cohortlab.labs.game.hidden_herd import COUNT_CV, FIRST_SEASON, Files, HiddenHerd
-from cohortlab.methods.management.advice import Source
 from cohortlab.methods.management.advise import advise
 from cohortlab.methods.management.projection import Projection
 
@@ -23,18 +22,6 @@ FLOOR, CEILING = 1000, 1600
 BUDGET, COUNT_COST, COLLAR_COST = 100, 15, 10
 LOOK_AHEAD = 3
 ASSUMED = {"m": 0.1, "m_cv": 0.5, "reporting": 0.85, "reporting_cv": 0.15}
-
-
-class Fit(Source, Protocol):
-    """What the game needs of `integrated`, which is handed in because it builds on this folder."""
-
-    @property
-    def total(self) -> pd.Series: ...
-
-    @property
-    def disagreeing(self) -> tuple[str, ...]: ...
-
-    def interval(self, level: float = ...) -> pd.DataFrame: ...
 
 
 @dataclass(frozen=True)
@@ -58,7 +45,7 @@ class Belief:
         the records, and before the coming season.
     """
 
-    fit: Fit
+    fit: Integrated
     past: pd.DataFrame
     now: pd.Series
 
@@ -77,13 +64,13 @@ class Game:
     """A game after the `moves` made so far. `earlier` holds the game as it was before each."""
 
     seed: int
-    model: Callable[..., Fit] = field(repr=False)
+    model: Callable[..., Integrated] = field(repr=False)
     herd: HiddenHerd = field(repr=False)
     moves: tuple[Move, ...] = ()
     earlier: tuple["Game", ...] = field(default=(), repr=False)
 
     @classmethod
-    def start(cls, seed: int, model: Callable[..., Fit]) -> "Game":
+    def start(cls, seed: int, model: Callable[..., Integrated]) -> "Game":
         """One `seed` always gives the same herd, and the same good and bad years."""
         seed = whole("seed", seed, at_least=0)
         return cls(seed, model, HiddenHerd.drawn(seed))
@@ -142,5 +129,5 @@ class Game:
         return replace(self, herd=herd, moves=(*self.moves, move), earlier=(*self.earlier, self))
 
 
-def _ranged(herd: Fit | Projection) -> pd.DataFrame:
+def _ranged(herd: Integrated | Projection) -> pd.DataFrame:
     return herd.interval(0.9).assign(estimate=herd.total)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from cohortlab.common.arguments import Array, floats, generator, number, whole
 from cohortlab.common.display import Displayed, Summary, as_text, progress
@@ -18,10 +19,10 @@ from cohortlab.errors import CohortLabError, DataError, FitError
 from cohortlab.harvest import Harvest
 from cohortlab.methods.cohorts.vpa import Plan, vpa
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
-from cohortlab.methods.draws import central_interval, kept_seed, lognormal_factors
 from cohortlab.methods.rates import rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.statistical.two_sex import IntegratedTwoSex
+from cohortlab.methods.uncertainty import central_interval, kept_seed, lognormal_factors
 from cohortlab.methods.yearly import by_year, notes_of
 
 if TYPE_CHECKING:
@@ -134,25 +135,14 @@ def bootstrap(
     >>> bool((band.lower < fit.total).all() and (fit.total < band.upper).all())
     True
     """
-    require_separate_fits(fit)
-    last, parts = last_known_year(fit), parts_of(fit).values()
-    seed = kept_seed(seed)
-    replicates, rng = whole("replicates", replicates, at_least=2), generator(seed)
-    cv = number("m_cv", m_cv, at_least=0, at_most=2)
-    if m_cv and any("m" not in part.assumptions for part in parts):
-        raise DataError("This method has no M to vary. Leave `m_cv` out.")
-    scales = lognormal_factors(rng, cv, replicates) if m_cv else None
+    replicates, seed = checked_replicates(fit, replicates, m_cv), kept_seed(seed)
+    parts, rng = parts_of(fit).values(), generator(seed)
+    scales = lognormal_factors(rng, m_cv, replicates) if m_cv else None
     sizes = [sample_sizes(part.harvest, aged) for part in parts]
     totals = np.sum(
         [_refits(p, n, replicates, scales, rng) for p, n in zip(parts, sizes, strict=True)], axis=0
     )
-    years = next(iter(parts)).harvest.years
-    worked = np.isfinite(totals[years.get_loc(last)])
-    if (failed := replicates - int(worked.sum())) > replicates - 2:
-        raise FitError(
-            f"{failed} of {replicates} replicates have no answer, so there is no interval. The "
-            "samples are too small for these assumptions: try a younger plus age or a longer mean."
-        )
+    years, (worked, failed) = fit.total.index, with_an_answer(fit, totals, "replicates")
     redrawn = pd.Series(np.sum(sizes, axis=0), years, name="aged")
     whole_harvest = aged is None and any(part.harvest.aged is None for part in parts)
     own = _notes(redrawn.to_numpy(), whole_harvest, m_cv, failed, replicates, _better_band(fit))
@@ -163,13 +153,29 @@ def bootstrap(
     )
 
 
-def require_separate_fits(fit: Fit) -> None:
-    """Refuse a two-sex fit, whose sexes cannot be resampled one at a time."""
-    if isinstance(fit, IntegratedTwoSex):
+def checked_replicates(fit: Fit, replicates: int, m_cv: float) -> int:
+    """Check the arguments that both bootstraps take, and give the number of replicates."""
+    if isinstance(fit, IntegratedTwoSex):  # its sexes cannot be resampled one at a time
         raise DataError(
             "A two-sex fit has its own confidence interval, and needs no bootstrap.",
             "Use its `interval`, and give the fit itself to `advise`.",
         )
+    last_known_year(fit)
+    no_m = any("m" not in part.assumptions for part in parts_of(fit).values())
+    if number("m_cv", m_cv, at_least=0, at_most=2) and no_m:
+        raise DataError("This method has no M to vary. Leave `m_cv` out.")
+    return whole("replicates", replicates, at_least=2)
+
+
+def with_an_answer(fit: Fit, results: Array, what: str) -> tuple[NDArray[np.bool_], int]:
+    """Which of the `results`, by year and replicate, have an answer, and how many have none."""
+    worked = np.isfinite(results[fit.total.index.get_loc(last_known_year(fit))])
+    if (failed := int((~worked).sum())) > len(worked) - 2:
+        raise FitError(
+            f"{failed} of {len(worked)} {what} have no answer, so there is no interval. The "
+            "samples are too small for these assumptions: try a younger plus age or a longer mean."
+        )
+    return worked, failed
 
 
 def _better_band(fit: Fit) -> str:

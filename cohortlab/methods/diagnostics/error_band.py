@@ -13,28 +13,32 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from cohortlab.common.arguments import generator, number, whole
+from cohortlab.common.arguments import generator, number
 from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import Caution, gathered
-from cohortlab.errors import DataError, FitError
+from cohortlab.errors import DataError
 from cohortlab.methods.cohorts.complete import virtual_population
 from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.cohorts.vpa import vpa
 from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
-from cohortlab.methods.diagnostics.bootstrap import require_separate_fits
-from cohortlab.methods.diagnostics.parametric_bootstrap import m_of
-from cohortlab.methods.diagnostics.refits import Aged, OwnInterval, Refits, refit_simulated_herds
-from cohortlab.methods.draws import kept_seed
-from cohortlab.methods.management.age_projection import ProjectedHerd, TerminalDraws
-from cohortlab.methods.management.projection import Projection, Quota
+from cohortlab.methods.diagnostics.bootstrap import checked_replicates, with_an_answer
+from cohortlab.methods.diagnostics.parametric_bootstrap import (
+    Aged,
+    OwnInterval,
+    Refits,
+    m_of,
+    refit_simulated_herds,
+)
+from cohortlab.methods.management.age_projection import Projectable, ProjectedHerd, TerminalDraws
 from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.uncertainty import kept_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class ErrorBand(Displayed):
+class ErrorBand(Displayed, Projectable):
     """The result of `error_band`: a confidence interval from a parametric bootstrap.
 
     Attributes
@@ -104,33 +108,6 @@ class ErrorBand(Displayed):
         if limits["upper"].max() > top:  # let it run off the top, and not seem to end
             ax.set_ylim(0, top)
         return ax
-
-    def project(
-        self,
-        quota: Quota,
-        years: int | None = None,
-        *,
-        recruitment: str = "per_adult",
-        seed: int | None = None,
-    ) -> Projection:
-        """Project the herd under a quota (lesson 18).
-
-        Parameters
-        ----------
-        quota : float or sequence of float
-            The reported harvest of every season, or of each in turn.
-        years : int, optional
-            The number of seasons. By default 5, or as many as there are quotas.
-        recruitment : {"per_adult", "steady"}
-            Whether the young depend on the number of older animals. Use "steady" for males.
-        seed : int, optional
-            Fixes the random numbers.
-
-        Returns
-        -------
-        Projection
-        """
-        return self._herd.project(quota, years, recruitment, seed)
 
     @cached_property
     def _herd(self) -> ProjectedHerd:
@@ -216,28 +193,15 @@ def error_band(
     >>> bool(band.lower[2020] < herd.total[2020] < band.upper[2020])
     True
     """
-    require_separate_fits(fit)
-    last, parts = last_known_year(fit), list(parts_of(fit).values())
-    replicates, rng = (
-        whole("replicates", replicates, at_least=2),
-        generator(seed := kept_seed(seed)),
-    )
-    cv = number("m_cv", m_cv, at_least=0, at_most=2)
-    if cv and any("m" not in part.assumptions for part in parts):
-        raise DataError("This method has no M to vary. Leave `m_cv` out.")
-    years, refits = parts[0].harvest.years, refit_simulated_herds(parts, replicates, aged, cv, rng)
+    replicates, seed = checked_replicates(fit, replicates, m_cv), kept_seed(seed)
+    parts = list(parts_of(fit).values())
+    refits = refit_simulated_herds(parts, replicates, aged, m_cv, generator(seed))
     with np.errstate(all="ignore"):
         misses = np.log(np.divide(*np.sum([(x.found, x.truth) for x in refits], axis=0)))
-    worked = np.isfinite(misses[years.get_loc(last)])
-    if (failed := replicates - int(worked.sum())) > replicates - 2:
-        raise FitError(
-            f"{failed} of {replicates} herds like this one have no answer, so there is no band. "
-            "The samples are too small for these assumptions: try a younger plus age or a "
-            "longer mean."
-        )
+    worked, failed = with_an_answer(fit, misses, "herds like this one")
     assumptions = {"replicates": replicates, "aged": aged, "m_cv": m_cv, "seed": seed}
     notes = gathered(fit.warnings, _notes(parts, assumptions, failed))
-    table = pd.DataFrame(misses[:, worked], years)
+    table = pd.DataFrame(misses[:, worked], fit.total.index)
     return ErrorBand(fit, table, failed, assumptions, notes, [x.of(worked) for x in refits])
 
 

@@ -5,15 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
 from cohortlab.common.arguments import whole
 from cohortlab.common.display import Displayed, Summary, as_text, progress
 from cohortlab.errors import CohortLabError, DataError
-from cohortlab.methods.combine import Fit, last_known_year, like, parts_of
-from cohortlab.methods.rates import rate_grid
-from cohortlab.methods.reconstruction import Reconstruction, labelled
+from cohortlab.methods.combine import Combined, Fit, combine, last_known_year
+from cohortlab.methods.reconstruction import Reconstruction, labelled_rates
 from cohortlab.methods.statistical.two_sex import IntegratedTwoSex
 
 if TYPE_CHECKING:
@@ -128,14 +126,11 @@ def retrospective(fit: Fit, peels: int = 5) -> Retrospective:
 def _shortened(fit: Fit, last: int) -> Fit:
     if isinstance(fit, IntegratedTwoSex):
         return fit.until(last)
-    return like(fit, {name: _until(part, last) for name, part in parts_of(fit).items()})
+    if isinstance(fit, Combined):
+        return combine({name: _until(part, last) for name, part in fit.parts.items()})
+    return _until(fit, last)
 
 
 def _until(fit: Reconstruction, last: int) -> Reconstruction:
-    harvest = fit.harvest
-    by_year = {  # an unlabelled table of rates cannot be cut to the shorter series
-        name: labelled(rate_grid(name, rate, harvest.ages, harvest.years), harvest)
-        for name in ("m", "fecundity")
-        if np.ndim(rate := fit.assumptions.get(name, 0)) == 2
-    }
-    return fit.refit(harvest.select(years=(harvest.years[0], last)), **by_year)
+    shorter = fit.harvest.select(years=(fit.harvest.years[0], last))
+    return fit.refit(shorter, **labelled_rates(fit.assumptions, fit.harvest))

@@ -1,4 +1,4 @@
-"""Two signs of a herd's trend that need no model: catch per unit effort, and an index."""
+"""Signs of a herd that need no model: catch per unit effort, an index, and a count."""
 
 import numpy as np
 import pandas as pd
@@ -29,3 +29,12 @@ def parting_years(trends: pd.DataFrame) -> tuple[int, int]:
     )
     likely = turns[squares <= squares.min() * (1 + _CHI_SQUARED / (len(years) - 3))]
     return int(likely[0]), int(likely[-1])
+
+
+def at_the_start(counts: pd.Series, counted: str, kill: pd.Series, m: float) -> pd.Series:
+    """A count made "after" the hunt gets back the kill, and half a year of natural deaths.
+
+    >>> at_the_start(pd.Series({2020: 800}), "after", pd.Series({2020: 200}), 0.1).round().tolist()
+    [1051.0]
+    """
+    return (counts + kill.reindex(counts.index)) * np.exp(m / 2) if counted == "after" else counts

@@ -11,7 +11,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import Array, floats, number
 from cohortlab.common.display import Displayed, Summary, as_text
-from cohortlab.common.notes import prefixed
+from cohortlab.common.notes import prefixed, without
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError, FitError
 from cohortlab.harvest import Harvest, as_harvest, require_same_years
@@ -107,7 +107,7 @@ def multispecies_vpa(species: Mapping[str, Species]) -> Multispecies:
 
 def _apart_from_predators(fit: Reconstruction, m: Rate) -> Reconstruction:
     """The fit, with a warning on a high M only if M₁ itself is high."""
-    notes = [note for note in fit.notes if getattr(note, "kind", "") != "high_m"]
+    notes = without("high_m", fit.notes)
     given = rate_grid("m", m, fit.harvest.ages, fit.harvest.years)
     return replace(fit, notes=(*notes, *high_m_notes(given)))
 

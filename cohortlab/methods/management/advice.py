@@ -13,7 +13,7 @@ import pandas as pd
 
 from cohortlab.common.arguments import number
 from cohortlab.common.display import Displayed, Summary, as_text
-from cohortlab.common.notes import Caution
+from cohortlab.common.notes import Caution, without
 from cohortlab.common.words import about, counted, exactly
 from cohortlab.methods.management.projection import Projection, Quota
 
@@ -131,7 +131,7 @@ class Advice(Displayed):
         """
         share = self._under(0)._basis.taken_home
         future = self._under(number("quota", quota, at_least=0) / share)
-        notes = tuple(x for x in future.notes if getattr(x, "kind", "") != "counts_wounded")
+        notes = without("counts_wounded", future.notes)
         return replace(future, harvest=future.harvest * share, notes=notes)
 
     def warnings_for(self, quota: float | None) -> tuple[str, ...]:

@@ -9,12 +9,12 @@ from functools import cache
 from typing import Any
 
 from cohortlab.common.arguments import number, whole
-from cohortlab.common.notes import Caution, gathered
+from cohortlab.common.notes import Caution, gathered, without
 from cohortlab.common.words import about, exactly, listing
 from cohortlab.errors import DataError, FitError, Message
-from cohortlab.methods.draws import kept_seed
 from cohortlab.methods.management.advice import Advice, Source, outcome_table, rounded
 from cohortlab.methods.management.projection import Projection
+from cohortlab.methods.uncertainty import kept_seed
 
 Under = Callable[[float], Projection]
 _WHOLE_FROM = 20  # a smaller herd is taken for a table in thousands, and keeps its decimals
@@ -102,7 +102,7 @@ def advise(
         getattr(source, "warnings", ()),
         _out_of_reach(under(0), change, floor, risk),
         cliff,
-        (note for note in under(0).notes if getattr(note, "kind", "") != "counts_wounded"),
+        without("counts_wounded", under(0).notes),
         _wounding_note(1 / share - 1),
     )
     assumptions: dict[str, Any] = {"years": years, "floor": floor, "risk": risk, "change": change}

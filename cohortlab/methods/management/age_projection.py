@@ -4,6 +4,9 @@ Each season takes the harvest, spread over the ages by their recent harvest rate
 follow, the survivors grow a year older, and the young are added.
 """
 
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +22,6 @@ from cohortlab.common.notes import gathered
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.methods.cohorts.downing import downing
-from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.management.projection import (
     RECRUITMENT,
     Projection,
@@ -31,6 +33,7 @@ from cohortlab.methods.management.projection import (
 from cohortlab.methods.reconstruction import Reconstruction
 from cohortlab.methods.seasons import Pulse
 from cohortlab.methods.simulation.dynamics import Dynamics
+from cohortlab.methods.uncertainty import lognormal_factors
 
 _PATHS = 2000  # with fewer draws than this, each is given several futures
 _RATE_YEARS, BIRTH_YEARS = 5, 10
@@ -90,6 +93,44 @@ class HarvestClass:
 
     cells: Cells
     past: pd.Series
+
+
+class Projectable(ABC):
+    """A result with ages and their uncertainty, which can be projected and given to `advise`."""
+
+    @property
+    @abstractmethod
+    def _herd(self) -> ProjectedHerd: ...
+
+    def project(
+        self,
+        quota: Quota | Mapping[str, Quota],
+        years: int | None = None,
+        *,
+        recruitment: str = "per_adult",
+        seed: int | None = None,
+    ) -> Projection:
+        """Project the herd under a quota (lessons 18 and 19).
+
+        Parameters
+        ----------
+        quota : float, sequence of float or dict
+            The reported harvest of every season, or of each in turn. A two-sex fit takes it by
+            harvest class, such as ``{"antlerless": 500}``, and a bare quota is for the class with
+            the females. A class with no quota keeps its mean harvest rates of the last five years.
+        years : int, optional
+            The number of seasons. By default 5, or as many as there are quotas.
+        recruitment : {"per_adult", "steady"}
+            Whether the young depend on the number of older animals, or with two sexes on the
+            number of females. Use "steady" for a table of males.
+        seed : int, optional
+            Fixes the random numbers.
+
+        Returns
+        -------
+        Projection
+        """
+        return self._herd.project(quota, years, recruitment, seed)
 
 
 class ProjectedHerd:

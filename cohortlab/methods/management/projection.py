@@ -14,7 +14,7 @@ from cohortlab.common.display import Displayed, Summary, as_text
 from cohortlab.common.notes import Caution
 from cohortlab.common.words import counted, listing
 from cohortlab.errors import DataError
-from cohortlab.methods.draws import central_interval
+from cohortlab.methods.uncertainty import central_interval
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -23,7 +23,6 @@ from cohortlab.common.arguments import Array, generator, number, option
 from cohortlab.common.notes import Caution, gathered
 from cohortlab.errors import DataError, FitError
 from cohortlab.methods.demography.growth import GrowthCurve, as_curve, implausible_growth
-from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.management.particle_filter import (
     effective_size,
     particle_filter,
@@ -37,6 +36,7 @@ from cohortlab.methods.management.projection import (
     seasons_of,
     too_far_ahead,
 )
+from cohortlab.methods.uncertainty import lognormal_factors
 from cohortlab.methods.yearly import by_year, index_years, notes_of, require_years, trend_notes
 
 _BINS, _ROUNDS, _KEPT = 100, 4, 4000

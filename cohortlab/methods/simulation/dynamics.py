@@ -14,8 +14,8 @@ import numpy as np
 
 from cohortlab import equations as eq
 from cohortlab.common.arguments import Array
-from cohortlab.methods.draws import lognormal_factors
 from cohortlab.methods.seasons import Season
+from cohortlab.methods.uncertainty import lognormal_factors
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,6 @@ from cohortlab.methods.cohorts.unmarked import with_plus_group_warning
 from cohortlab.methods.rates import Rate, describe_rate, high_m_notes, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.statistical.forward import require_few_cells, total
-from cohortlab.methods.statistical.precision import imprecise_years, lognormal_interval
 from cohortlab.methods.statistical.search import LevenbergMarquardt
 from cohortlab.methods.statistical.selectivity import (
     Selectivity,
@@ -32,6 +31,7 @@ from cohortlab.methods.statistical.selectivity import (
     periods,
 )
 from cohortlab.methods.statistical.separable import SeparableModel
+from cohortlab.methods.uncertainty import imprecise_years, lognormal_interval
 from cohortlab.methods.yearly import by_year, index_years, require_years, trend_notes
 
 if TYPE_CHECKING:

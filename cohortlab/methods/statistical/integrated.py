@@ -17,7 +17,6 @@ from cohortlab.errors import FitError
 from cohortlab.harvest import Harvest, as_harvest
 from cohortlab.methods.cohorts.unmarked import with_plus_group_warning
 from cohortlab.methods.management.age_projection import ProjectedHerd, TerminalDraws
-from cohortlab.methods.management.projection import Projection, Quota
 from cohortlab.methods.rates import Rate, rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.statistical.observations import Observations, one_table, within
@@ -76,33 +75,6 @@ class Integrated(IntegratedResult, Reconstruction):
     def versions(self) -> TerminalDraws:
         """Draws of the last year from the posterior, each with its own M and reporting rate."""
         return self._posterior.draws([self])[0]
-
-    def project(
-        self,
-        quota: Quota,
-        years: int | None = None,
-        *,
-        recruitment: str = "per_adult",
-        seed: int | None = None,
-    ) -> Projection:
-        """Project the herd under a quota (lesson 18).
-
-        Parameters
-        ----------
-        quota : float or sequence of float
-            The reported harvest of every season, or of each in turn.
-        years : int, optional
-            The number of seasons. By default 5, or as many as there are quotas.
-        recruitment : {"per_adult", "steady"}
-            Whether the young depend on the number of older animals. Use "steady" for males.
-        seed : int, optional
-            Fixes the random numbers.
-
-        Returns
-        -------
-        Projection
-        """
-        return self._herd.project(quota, years, recruitment, seed)
 
     @cached_property
     def _herd(self) -> ProjectedHerd:

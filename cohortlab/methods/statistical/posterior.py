@@ -16,8 +16,8 @@ from cohortlab.methods.statistical.autodiff import Quantity
 from cohortlab.methods.statistical.forward import YearBlock, total
 from cohortlab.methods.statistical.likelihood import MALE_M_CV, IntegratedModel
 from cohortlab.methods.statistical.observations import FATES, raised
-from cohortlab.methods.statistical.precision import lognormal_interval
 from cohortlab.methods.statistical.solver import GaussNewtonStep, variance
+from cohortlab.methods.uncertainty import lognormal_interval
 
 _DRAWS = 2000
 

@@ -14,15 +14,13 @@ import pandas as pd
 from cohortlab.common.arguments import Array, argument_error, option
 from cohortlab.common.display import Summary, as_text
 from cohortlab.common.labels import whole_labels
-from cohortlab.common.notes import gathered, prefixed
-from cohortlab.common.words import listing
+from cohortlab.common.notes import by_group, gathered
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, as_harvest
 from cohortlab.methods.combine import Combined, harvested
 from cohortlab.methods.management.age_projection import HarvestClass, ProjectedHerd
-from cohortlab.methods.management.projection import Projection, Quota
 from cohortlab.methods.rates import Rate, rate_grid
-from cohortlab.methods.reconstruction import Reconstruction, labelled
+from cohortlab.methods.reconstruction import Reconstruction, changed, labelled, labelled_rates
 from cohortlab.methods.statistical.observations import (
     CLASSIFIED,
     SEXES,
@@ -116,35 +114,6 @@ class IntegratedTwoSex(IntegratedResult, Combined):
         group = option("of", of, ("total", *CLASSIFIED))
         return self._posterior.interval(level, "all" if group == "total" else group)
 
-    def project(
-        self,
-        quota: Quota | Mapping[str, Quota],
-        years: int | None = None,
-        *,
-        recruitment: str = "per_adult",
-        seed: int | None = None,
-    ) -> Projection:
-        """Project the herd under a quota for one harvest class, or for both.
-
-        Parameters
-        ----------
-        quota : dict, float or sequence of float
-            The reported harvest by class, such as ``{"antlerless": 500}``, for every season or
-            for each in turn. A bare quota is for the class with the females. A class with no
-            quota keeps its mean harvest rates of the last five years.
-        years : int, optional
-            The number of seasons. By default 5, or as many as there are quotas.
-        recruitment : {"per_adult", "steady"}
-            Whether the young depend on the number of females.
-        seed : int, optional
-            Fixes the random numbers.
-
-        Returns
-        -------
-        Projection
-        """
-        return self._herd.project(quota, years, recruitment, seed)
-
     @cached_property
     def _herd(self) -> ProjectedHerd:
         data = self._posterior.model.data.harvest
@@ -167,13 +136,7 @@ class IntegratedTwoSex(IntegratedResult, Combined):
         -------
         IntegratedTwoSex
         """
-        arguments: dict[str, Any] = self.samples | self.assumptions
-        if unknown := [name for name in changes if name not in arguments]:
-            raise DataError(
-                f"This fit has no assumption called {listing(unknown)}.",
-                f"It has {listing(arguments, most=30)}.",
-            )
-        return integrated_two_sex(**arguments | changes)
+        return integrated_two_sex(**changed(self.samples | self.assumptions, changes))
 
     def until(self, year: int) -> IntegratedTwoSex:
         """Fit again with only the data that there were up to an earlier year.
@@ -189,15 +152,11 @@ class IntegratedTwoSex(IntegratedResult, Combined):
         """
         given, harvest = self.assumptions, self.parts["females"].harvest
         years = harvest.select(years=(harvest.years[0], year)).years
-        changes = within(given, years)
+        changes = within(given, years) | labelled_rates(given, harvest)
         for sex, sample in self.samples.items():
             changes[sex] = sample.select(years=(years[0], min(year, sample.years[-1])))
         if (totals := given["totals"]) is not None:
             changes["totals"] = totals[np.less_equal(whole_labels(totals.index, "year"), year)]
-        for name in ("m", "male_m"):  # an unlabelled table cannot be cut to the shorter series
-            if np.ndim(given[name]) == 2:
-                rates = rate_grid(name, given[name], harvest.ages, harvest.years)
-                changes[name] = labelled(rates, harvest)
         return self.refit(**changes)
 
     def plot(
@@ -334,7 +293,8 @@ def integrated_two_sex(
     rates = {"m": m, "male_m": m if male_m is None else male_m}
     m_grid = np.array([rate_grid(*rate, harvest.ages, harvest.years) for rate in rates.items()])
     posterior, disagreeing, notes = fitted(data, m_grid, known, prior, given)
-    notes = [*_notes_by_sex(tables), *table_notes, *selectivity_notes, *notes]
+    read = by_group({sex: table.notes for sex, table in zip(SEXES, tables, strict=True)})
+    notes = [*read, *table_notes, *selectivity_notes, *notes]
     by_cell, sampled = harvest_by_cell(harvest, posterior.reported)
     f, description = posterior.by_year(lambda herd: herd.f), describe(posterior.model, given)
     parts = {}
@@ -381,15 +341,6 @@ def _selectivity(
     steps = [[*first, *[None] * len(ages)][: len(ages) - 1] for first in first_steps]
     young = [((0, 0), (1, 0), 0.3)] if together else []
     return np.array(known), SelectivityPrior.of(np.array(known), steps, *young), notes
-
-
-def _notes_by_sex(tables: list[Harvest]) -> list[str]:
-    """The tables' notes. One that they do not share begins with its sex."""
-    return [
-        note if all(note in other.notes for other in tables) else prefixed(f"{sex}: ", note)
-        for sex, table in zip(SEXES, tables, strict=True)
-        for note in table.notes
-    ]
 
 
 def _by_sex(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import cohortlab as cl
-from cohortlab.methods.diagnostics import refits
+from cohortlab.methods.diagnostics import parametric_bootstrap
 from tests.helpers import M, noted
 
 HERD = cl.simulate(oldest_age=6, f_cv=0.15, aged=200, counts=[2010, 2019], seed=2)
@@ -120,7 +120,7 @@ def test_a_run_repeats_from_its_assumptions():
 
 def test_a_large_run_is_made_in_batches(monkeypatch):
     at_once = cl.error_band(FIT, 300, seed=1)
-    monkeypatch.setattr(refits, "_CELLS_AT_ONCE", 70 * HERD.harvest.values.size)
+    monkeypatch.setattr(parametric_bootstrap, "_CELLS_AT_ONCE", 70 * HERD.harvest.values.size)
     band = cl.error_band(FIT, 300, seed=1)
     assert band.failed + band.misses.shape[1] == 300
     assert width(band) == pytest.approx(width(at_once), rel=0.2)

@@ -85,6 +85,18 @@ def test_the_jacobian_agrees_with_finite_differences(build, plus):
 
 
 @pytest.mark.parametrize("plus", [True, False])
+def test_each_years_numbers_are_the_survivors_of_the_year_before(build, plus):
+    model, x = build(plus)
+    (herd,) = model.forward.run(x, derivatives=False)
+    survivors = (herd.numbers * np.exp(-herd.f - herd.m))[..., :-1]
+    if model.forward.plus:
+        survivors[:, -2] += survivors[:, -1]
+    np.testing.assert_allclose(herd.numbers[:, 1:, 1:], survivors[:, :-1], rtol=1e-12)
+    np.testing.assert_allclose(herd.numbers[:, 0], np.exp(herd["recruits"]), rtol=1e-12)
+    np.testing.assert_allclose(herd.numbers[:, 1:, 0], np.exp(herd["first"]), rtol=1e-12)
+
+
+@pytest.mark.parametrize("plus", [True, False])
 def test_a_herd_in_blocks_gives_the_dense_step_and_errors(build, plus, monkeypatch):
     model, x = build(plus)
     whole = Evaluation(model, x)
