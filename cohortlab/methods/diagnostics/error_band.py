@@ -7,7 +7,6 @@ in recruitment, fits each in the same way, and measures the errors against their
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -109,7 +108,6 @@ class ErrorBand(Displayed, Projectable):
             ax.set_ylim(0, top)
         return ax
 
-    @cached_property
     def _herd(self) -> ProjectedHerd:
         if (known := last_known_year(self.fit)) < self.misses.index[-1]:
             raise DataError(

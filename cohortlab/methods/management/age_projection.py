@@ -9,7 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -98,7 +98,6 @@ class HarvestClass:
 class Projectable(ABC):
     """A result with ages and their uncertainty, which can be projected and given to `advise`."""
 
-    @property
     @abstractmethod
     def _herd(self) -> ProjectedHerd: ...
 
@@ -130,7 +129,12 @@ class Projectable(ABC):
         -------
         Projection
         """
-        return self._herd.project(quota, years, recruitment, seed)
+        return _prepared(self).project(quota, years, recruitment, seed)
+
+
+@lru_cache(maxsize=2)  # a herd takes about 1 MB, which is too much to keep for each of many units
+def _prepared(result: Projectable) -> ProjectedHerd:
+    return result._herd()
 
 
 class ProjectedHerd:

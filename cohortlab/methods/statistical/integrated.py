@@ -76,7 +76,6 @@ class Integrated(IntegratedResult, Reconstruction):
         """Draws of the last year from the posterior, each with its own M and reporting rate."""
         return self._posterior.draws([self])[0]
 
-    @cached_property
     def _herd(self) -> ProjectedHerd:
         return ProjectedHerd({"": self.versions}, self.warnings)
 

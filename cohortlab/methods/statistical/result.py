@@ -32,8 +32,6 @@ from cohortlab.methods.uncertainty import imprecise_years, lognormal_interval
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
@@ -114,7 +113,6 @@ class IntegratedTwoSex(IntegratedResult, Combined):
         group = option("of", of, ("total", *CLASSIFIED))
         return self._posterior.interval(level, "all" if group == "total" else group)
 
-    @cached_property
     def _herd(self) -> ProjectedHerd:
         data = self._posterior.model.data.harvest
         draws = self._posterior.draws(list(self.parts.values()))
