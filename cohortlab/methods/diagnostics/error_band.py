@@ -23,13 +23,13 @@ from cohortlab.methods.combine import Fit, harvested, last_known_year, parts_of
 from cohortlab.methods.diagnostics.bootstrap import checked_replicates, with_an_answer
 from cohortlab.methods.diagnostics.parametric_bootstrap import (
     Aged,
-    OwnInterval,
     Refits,
     m_of,
     refit_simulated_herds,
 )
 from cohortlab.methods.management.age_projection import Projectable, ProjectedHerd, TerminalDraws
 from cohortlab.methods.reconstruction import Reconstruction
+from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.methods.uncertainty import kept_seed
 
 if TYPE_CHECKING:
@@ -122,7 +122,7 @@ class ErrorBand(Displayed, Projectable):
             )
         draws = {
             name: part.versions
-            if isinstance(part, OwnInterval)
+            if isinstance(part, Integrated)
             else _scaled(part, refits, self.failed)
             for (name, part), refits in zip(parts.items(), self._refits, strict=True)
         }
@@ -131,7 +131,7 @@ class ErrorBand(Displayed, Projectable):
     def _summary(self) -> Summary:
         table = self.interval(0.9).assign(estimate=self.fit.total)[["lower", "estimate", "upper"]]
         words = {"Simulated herds": f"{self.assumptions['replicates']:,}"}
-        if all(isinstance(part, OwnInterval) for part in parts_of(self.fit).values()):
+        if all(isinstance(part, Integrated) for part in parts_of(self.fit).values()):
             words = {}
         shown = as_text(table.T).replace("inf", "no limit")
         return Summary("The herd and its 90% error band", shown, words)
@@ -206,12 +206,12 @@ def error_band(
 def _notes(parts: list[Reconstruction], assumptions: dict[str, Any], failed: int) -> list[str]:
     replicates, m_cv = assumptions["replicates"], assumptions["m_cv"]
     notes = []
-    if any(isinstance(part, OwnInterval) for part in parts):
+    if any(isinstance(part, Integrated) for part in parts):
         notes.append(
             "An integrated fit brings its own interval, with its own `m_cv` and samples, and no "
             "herds are simulated for it."
         )
-        if not (parts := [part for part in parts if not isinstance(part, OwnInterval)]):
+        if not (parts := [part for part in parts if not isinstance(part, Integrated)]):
             return notes
     allowed, kept = (f", and a cv of {m_cv:g} in M", "") if m_cv else ("", "that M is right, ")
     notes.append(

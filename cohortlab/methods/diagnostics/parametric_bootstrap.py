@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -25,11 +25,12 @@ from cohortlab.methods.cohorts.complete import virtual_population
 from cohortlab.methods.cohorts.terminal import TerminalRule
 from cohortlab.methods.cohorts.vpa import Plan, vpa
 from cohortlab.methods.diagnostics.bootstrap import sample_sizes
-from cohortlab.methods.management.age_projection import BIRTH_YEARS, TerminalDraws, keeps_its_oldest
+from cohortlab.methods.management.age_projection import BIRTH_YEARS, keeps_its_oldest
 from cohortlab.methods.rates import rate_grid
 from cohortlab.methods.reconstruction import Reconstruction, labelled
 from cohortlab.methods.seasons import season_for
 from cohortlab.methods.simulation.dynamics import Chance, Dynamics
+from cohortlab.methods.statistical.integrated import Integrated
 from cohortlab.methods.uncertainty import lognormal_factors
 from cohortlab.methods.yearly import by_year
 
@@ -234,16 +235,6 @@ def _raised_samples(killed: Array, aged: Array, rng: np.random.Generator) -> Arr
     return np.asarray(sample * totals / np.maximum(sizes, 1))
 
 
-@runtime_checkable
-class OwnInterval(Protocol):
-    """The integrated model, whose counts and collars belong to the real herd alone."""
-
-    @property
-    def versions(self) -> TerminalDraws: ...
-
-    def interval(self, level: float) -> pd.DataFrame: ...
-
-
 @dataclass(frozen=True)
 class Refits:
     """What the method `found`, beside the `truth`, as years by herds. NaN is no answer."""
@@ -285,7 +276,7 @@ def refit_simulated_herds(
 def _tried(fit: Reconstruction, aged: Aged, noise: ProcessNoise, rng: np.random.Generator) -> Array:
     """The tables of `Refits` for one group, stacked."""
     count = len(noise.m)
-    if isinstance(fit, OwnInterval):
+    if isinstance(fit, Integrated):  # its counts and collars belong to the real herd alone
         from scipy.special import ndtr, ndtri
 
         found = np.array([fit.total, fit.numbers.iloc[0]])[..., None]

@@ -217,7 +217,7 @@ class ProjectedHerd:
         births *= 1 if per_adult else self.alive.sum(axis=0) / self.history[:, -1].sum()
 
         alive, kills, gone = self.alive, self.last_kills, self.gone.copy()
-        states, harvests = [], []
+        states, later_kills = [], []
         for season in range(len(total_quota) + 1):
             alive = self._step(alive, kills, births * lognormal_factors(rng, cv, count), per_adult)
             alive[:, gone] = 0
@@ -227,13 +227,14 @@ class ProjectedHerd:
                     self._hunt(alive, rates, quotas[name][season] if name in quotas else None, gone)
                     for name, rates in self.rates.items()
                 ]
-                harvests.append([(killed * self.reporting).sum(axis=0) for killed in kills])
+                later_kills.append(kills)
 
         span = pd.RangeIndex(self.first_year, self.first_year + len(states), name="year")
         by_class = by_harvest = None
         if self.two_sexes:
             medians = np.median(self.by_class @ np.array(states), axis=2)
             by_class = pd.DataFrame(medians, span, ["females", "males", "young"])
+            harvests = (np.array(later_kills) * self.reporting).sum(axis=2)
             by_harvest = pd.DataFrame(np.median(harvests, axis=2), span[:-1], list(self.rates))
         parent = "female" if self.two_sexes else "older animal"
         young = f"{usual:.2f} for each {parent}" if per_adult else f"{usual:,.0f} a year"

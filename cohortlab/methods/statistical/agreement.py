@@ -13,7 +13,7 @@ from cohortlab.common.words import about, listing
 from cohortlab.methods.statistical.forward import total
 from cohortlab.methods.statistical.observations import SOURCES
 from cohortlab.methods.statistical.posterior import Posterior
-from cohortlab.methods.statistical.solver import GaussNewtonStep, variance
+from cohortlab.methods.statistical.solver import GaussNewtonStep, residuals_at, variance
 
 _SIGNIFICANCE = 0.01
 _Z = NormalDist().inv_cdf(1 - _SIGNIFICANCE / 2)
@@ -109,14 +109,14 @@ def _stray_counts(posterior: Posterior) -> Caution | None:
     data = posterior.model.data
     if data.counts is None:
         return None
-    residuals = np.log(data.counts / posterior.by_year(posterior.model.seen)) / data.count_cv
-    critical = NormalDist().inv_cdf(1 - _SIGNIFICANCE / 2 / (data.counts > 0).sum())
+    residuals = residuals_at(posterior.model, posterior.step.at.x)["counts"]
+    when = data.years[data.counts > 0]
+    critical = NormalDist().inv_cdf(1 - _SIGNIFICANCE / 2 / len(residuals))
     if not (far := np.abs(residuals) > critical).any():
         return None
     return Caution(
-        f"The counts disagree with the fitted herd in {listing(data.years[far])}, by more than "
-        "their cv allows. Check which animals each count covers, and that it allows for those not "
-        "seen."
+        f"The counts disagree with the fitted herd in {listing(when[far])}, by more than their cv "
+        "allows. Check which animals each count covers, and that it allows for those not seen."
     )
 
 

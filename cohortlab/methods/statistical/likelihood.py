@@ -254,8 +254,10 @@ class IntegratedModel:
         x = self.forward.start(raised(self.data.harvest) / self.data.reporting, terminal_f)
         implied = x[places["f"]] - self._log_effort[0]
         x[places["catchability"]] = np.nanmean(implied, axis=1, keepdims=True)
-        for name in places.keys() & {"index", "young per female"}:
-            x[places[name]] = residuals_at(self, x)[name].mean()
+        if levels := places.keys() & {"index", "young per female"}:
+            residuals = residuals_at(self, x)
+            for name in levels:
+                x[places[name]] = residuals[name].mean()
         return x
 
     def fit(self) -> GaussNewtonStep:

@@ -12,7 +12,7 @@ from cohortlab.common.notes import Caution
 from cohortlab.common.words import listing
 from cohortlab.errors import DataError
 from cohortlab.harvest import Harvest, remade, require_same_years
-from cohortlab.methods.cohorts.unmarked import looks_like_plus_group
+from cohortlab.methods.cohorts.unmarked import looks_like_plus_group, plus_group_advice
 from cohortlab.methods.statistical.forward import total
 from cohortlab.methods.statistical.observations import (
     SEXES,
@@ -117,8 +117,7 @@ def _same_ages(samples: Mapping[str, Harvest], years: pd.Index, notes: list[str]
     if any(map(looks_like_plus_group, tables)):
         notes.append(
             Caution(
-                f"Age {oldest} holds more of the harvest than the fall from age to age predicts, "
-                "so it may hold all older animals too.",
+                plus_group_advice(tables[0]).cause,
                 f"If so, mark it as a plus group in both tables with `pool({oldest})`.",
                 kind="pool",
                 age=oldest,
